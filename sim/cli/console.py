@@ -1,0 +1,59 @@
+"""Terminal output. Results go to stdout, all else to stderr, and users' text is never markup."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_UNLIMITED_WIDTH = 10_000
+
+
+def console(*, stderr: bool = False) -> Console:
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+
+def plain(text: str) -> Text:
+    """Text with its control characters spelt out, so that a name cannot steer the terminal."""
+    return Text(_CONTROL.sub(lambda match: repr(match.group())[1:-1], text))
+
+
+def show(text: str = "", style: str | None = None) -> None:
+    console().print(plain(text), style=style)
+
+
+def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:
+    """A table whose first `left` columns are text and whose others are numbers."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, name in enumerate(header):
+        table.add_column(plain(name), justify="left" if index < left else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*map(plain, row))
+    out = console()
+    if not out.is_terminal:
+        out.width = _UNLIMITED_WIDTH  # a file or a pipe has no edge to fold numbers at
+    show(title, "bold")
+    out.print(table, soft_wrap=False)
+    show()
+
+
+def show_json(value: dict[str, Any]) -> None:
+    sys.stdout.write(json.dumps(value, indent=2, allow_nan=False) + "\n")
+
+
+def show_notice(text: str) -> None:
+    console(stderr=True).print(plain(text))
+
+
+def show_warning(text: str) -> None:
+    console(stderr=True).print(plain(f"warning: {text}"), style="yellow")
+
+
+def show_error(text: str) -> None:
+    console(stderr=True).print(plain(f"error: {text}"), style="red")
