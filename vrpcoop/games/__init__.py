@@ -1,0 +1,8 @@
+"""Cooperative games: the sharing rules and the core. Numbers only."""
+
+from vrpcoop.games.allocation import RULES, Allocation, allocate
+from vrpcoop.games.core import Margin
+from vrpcoop.games.errors import InvalidGame, UndefinedRule
+from vrpcoop.games.game import MAX_PLAYERS, Game
+
+__all__ = ["MAX_PLAYERS", "RULES", "Allocation", "Game", "InvalidGame", "Margin", "UndefinedRule", "allocate"]

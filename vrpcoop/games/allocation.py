@@ -1,0 +1,91 @@
+"""One rule applied to one game, with the verdict on its stability."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from vrpcoop.games.core import Margin, base_polytope, blocking_coalitions, slack
+from vrpcoop.games.errors import UndefinedRule
+from vrpcoop.games.game import Game, Vector
+from vrpcoop.games.nucleolus import nucleolus, prenucleolus
+from vrpcoop.games.sc_core import checked_base, checked_weights, fairest_base
+from vrpcoop.games.shapley import shapley
+
+_PLAIN_RULES: dict[str, Callable[[Game], Vector]] = {
+    "shapley": shapley,
+    "nucleolus": nucleolus,
+}
+RULES = ("sc-core", *_PLAIN_RULES)
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """Vectors follow the order of the game's players."""
+
+    rule: str  # the rule asked for
+    applied_rule: str  # the rule that gave the shares
+    note: str | None  # why the two differ
+    shares: Vector
+    in_core: bool
+    core_empty: bool
+    subsidy: float  # the least outside money that would make some shares stable
+    base: Vector | None  # when sc-core was asked for
+    blocking: tuple[Margin, ...]  # who would gain by leaving and how much, largest first
+
+
+def allocate(
+    game: Game,
+    rule: str = "sc-core",
+    *,
+    weights: ArrayLike | None = None,
+    base: ArrayLike | None = None,
+    fallback: bool = False,
+) -> Allocation:
+    """Shares the grand coalition's value by one of `RULES`.
+
+    `weights` (lambda, equal by default) and `base` (an optimum to use in place of the fairest) matter to
+    `sc-core` only. A rule without an answer raises `UndefinedRule`, or with `fallback` gives way to the
+    nucleolus, as `sc-core` always does on an empty core.
+    """
+    if rule not in RULES:
+        raise UndefinedRule(f"there is no rule {rule!r}; choose from {', '.join(RULES)}")
+    lambdas = checked_weights(game, weights)
+    optima = base_polytope(game)
+    spare = slack(game, optima.point)
+    core_empty = spare < -game.tolerance
+    applied_rule, note, chosen_base = rule, None, None
+    if rule == "sc-core":
+        chosen_base = fairest_base(game, optima) if base is None else checked_base(game, optima, base)
+        if core_empty:
+            applied_rule, note, shares = _stand_in(game, "the core is empty")
+        else:
+            shares = chosen_base - lambdas * (chosen_base.sum() - game.values[-1])
+    else:
+        try:
+            shares = _PLAIN_RULES[rule](game)
+        except UndefinedRule as error:
+            reason = f"{rule} is undefined: {error}"
+            if not fallback:
+                raise UndefinedRule(reason) from None
+            applied_rule, note, shares = _stand_in(game, reason)
+    blocking = blocking_coalitions(game, shares)
+    return Allocation(
+        rule=rule,
+        applied_rule=applied_rule,
+        note=note,
+        shares=shares + 0.0,  # no negative zero
+        in_core=not core_empty and not blocking,
+        core_empty=core_empty,
+        subsidy=-spare if core_empty else 0.0,
+        base=None if chosen_base is None else chosen_base + 0.0,
+        blocking=blocking,
+    )
+
+
+def _stand_in(game: Game, reason: str) -> tuple[str, str, Vector]:
+    try:
+        return "nucleolus", f"{reason}; the nucleolus is used instead", nucleolus(game)
+    except UndefinedRule:
+        note = f"{reason}; the prenucleolus is used instead, as the game has no nucleolus"
+        return "prenucleolus", note, prenucleolus(game)

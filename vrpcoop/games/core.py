@@ -1,0 +1,52 @@
+"""The core and the base of the SC-core, as polytopes of costs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vrpcoop.games.game import Game, Vector, membership
+from vrpcoop.games.polytope import Polytope
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A coalition and an amount of money."""
+
+    members: tuple[str, ...]
+    amount: float
+
+
+def base_polytope(game: Game) -> Polytope:
+    """The optima of `max sum(x)` with `x(S) <= c(S)` for every proper coalition.
+
+    Zakharov and Shchegryaev, Definition 5.1. One player has no proper coalition, and its base is c(N).
+    """
+    count, costs = len(game.players), game.costs
+    start = costs[1:] if count == 1 else np.full(count, min(costs.min(), 0.0))
+    base = Polytope(membership(count), costs[1:-1], start, game.tolerance)
+    if count > 1:
+        base.maximise(np.ones(count))
+    base.hold(np.ones(count))
+    return base
+
+
+def slack(game: Game, base_point: Vector) -> float:
+    """What the base collects beyond c(N). The core is empty exactly when this is negative."""
+    return float(base_point.sum() - game.costs[-1])
+
+
+def smallest_margins(game: Game, shares: Vector) -> tuple[np.ndarray, Vector]:
+    """The proper coalitions' masks and margins, smallest first. Rounding does not reorder ties."""
+    margins = game.margins(shares)[1:-1]
+    order = np.argsort(np.round(margins / game.tolerance), kind="stable")
+    return order + 1, margins[order]
+
+
+def blocking_coalitions(game: Game, shares: Vector) -> tuple[Margin, ...]:
+    """Every coalition that would gain by leaving, with its gain, largest first."""
+    masks, margins = smallest_margins(game, shares)
+    blocks = margins < -game.tolerance
+    return tuple(
+        Margin(game.members(mask), -margin)
+        for mask, margin in zip(masks[blocks].tolist(), margins[blocks].tolist(), strict=True)
+    )
