@@ -4,8 +4,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from vrpcoop.model.limits import check_size
 from vrpcoop.model.travel import Place, Plane, Travel, TravelSource
 from vrpcoop.model.units import Units
+from vrpcoop.model.validation import validate
 
 Cargo = Literal["interchangeable", "loaded"]
 VehicleCostDue = Literal["on-return", "on-dispatch"]
@@ -75,6 +77,9 @@ class Scenario:
     replan_on_news: bool = False
     units: Units = field(default_factory=Units)
 
+    def __post_init__(self) -> None:
+        validate(self)
+
     @property
     def start(self) -> float:
         return self.boundaries[0]
@@ -85,7 +90,7 @@ class Scenario:
 
     @cached_property
     def travel(self) -> Travel:
-        return self.travel_source.build(self.places)
+        return self.travel_source.remembered(self.places)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -114,6 +119,9 @@ class Scenario:
 
     def with_periods(self, periods: int) -> "Scenario":
         """The same day cut into equal periods."""
-        length = self.end - self.start
-        inner = (self.start + length * k / periods for k in range(1, periods))
-        return replace(self, boundaries=(self.start, *inner, self.end))
+        return replace(self, boundaries=equal_periods(self.start, self.end, periods))
+
+
+def equal_periods(start: float, end: float, periods: int) -> tuple[float, ...]:
+    check_size(periods=periods)
+    return (start, *(start + (end - start) * k / periods for k in range(1, periods)), end)

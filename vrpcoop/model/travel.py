@@ -1,11 +1,15 @@
 """Places, and the distance and duration of the way between any two."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from vrpcoop.model.limits import MAX_MAGNITUDE
+from vrpcoop.model.validation import positive_faults
 
 Matrix = NDArray[np.float64]
 
@@ -51,38 +55,93 @@ class Travel:
         return float(lengths[1]), duration
 
 
+class Source(ABC):
+    """One way of giving travel."""
+
+    needs_coordinates: ClassVar[bool] = True
+
+    @abstractmethod
+    def between(self, places: Sequence[Place], origins: Sequence[int], targets: Sequence[int]) -> Travel:
+        """A row per origin and a column per target, without the cost of the whole table."""
+
+    @abstractmethod
+    def faults(self, places: Sequence[Place]) -> Iterator[str]:
+        """Why travel between these places cannot be built."""
+
+    def build(self, places: Sequence[Place]) -> Travel:
+        return self.between(places, range(len(places)), range(len(places)))
+
+    def remembered(self, places: Sequence[Place]) -> Travel:
+        """The last result of `build`, so that the variations of one scenario share their tables."""
+        built_for, travel = vars(self).get("_built", (None, None))
+        if built_for != tuple(places):
+            travel = self.build(places)
+            vars(self)["_built"] = (tuple(places), travel)
+        return travel
+
+
+def coordinates(places: Sequence[Place], chosen: Sequence[int]) -> Matrix:
+    """Two rows: x and y."""
+    return np.array([[places[i].x for i in chosen], [places[i].y for i in chosen]], dtype=float)
+
+
 @dataclass(frozen=True)
-class Plane:
+class Plane(Source):
     """Straight lines, unrounded, times `detour`; `speed` is distance per unit of time."""
 
     speed: float = 1.0
     detour: float = 1.0
     kind: Literal["plane"] = "plane"
 
-    def build(self, places: Sequence[Place]) -> Travel:
-        x = np.array([place.x for place in places], dtype=float)
-        y = np.array([place.y for place in places], dtype=float)
-        # Not hypot: a square root is rounded alike on every machine.
-        distance = np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2) * self.detour
+    def between(self, places: Sequence[Place], origins: Sequence[int], targets: Sequence[int]) -> Travel:
+        to_x, to_y = coordinates(places, targets)
+        distance = np.empty((len(origins), len(targets)))
+        for row, (x, y) in enumerate(coordinates(places, origins).T):
+            # Not hypot: a square root is rounded alike on every machine.
+            distance[row] = np.sqrt((x - to_x) ** 2 + (y - to_y) ** 2) * self.detour
         return Travel(distance, distance if self.speed == 1 else distance / self.speed)
+
+    def faults(self, places: Sequence[Place]) -> Iterator[str]:
+        return positive_faults(speed=self.speed, detour=self.detour)
 
 
 @dataclass(frozen=True)
-class Matrices:
+class Matrices(Source):
     """Given tables, a row and a column per place; None where there is no link."""
 
     distance: tuple[tuple[float | None, ...], ...]
     duration: tuple[tuple[float | None, ...], ...]
     kind: Literal["matrices"] = "matrices"
 
-    def build(self, places: Sequence[Place]) -> Travel:
-        distance = np.array(self.distance, dtype=float)
-        duration = np.array(self.duration, dtype=float)
+    needs_coordinates: ClassVar[bool] = False
+
+    def between(self, places: Sequence[Place], origins: Sequence[int], targets: Sequence[int]) -> Travel:
+        distance, duration = (
+            np.array([[table[i][j] for j in targets] for i in origins], dtype=float).reshape(
+                len(origins), len(targets)
+            )
+            for table in (self.distance, self.duration)
+        )
         missing = np.isnan(distance) | np.isnan(duration)
         for matrix in (distance, duration):
             matrix[missing] = np.inf
-            np.fill_diagonal(matrix, 0.0)
+            matrix[np.equal.outer(origins, targets)] = 0.0
         return Travel(distance, duration)
+
+    def faults(self, places: Sequence[Place]) -> Iterator[str]:
+        for name, table in (("distance", self.distance), ("duration", self.duration)):
+            if {len(table), *map(len, table)} != {len(places)}:
+                yield f"the {name} table must have a row and a column for each of the {len(places)} places."
+                continue
+            for origin, row in enumerate(table):
+                values = np.array(row, dtype=float)
+                for target in np.flatnonzero(~((values >= 0) & (values <= MAX_MAGNITUDE))):
+                    if row[target] is not None:
+                        yield (
+                            f"the {name} from place {origin} to place {target} is {row[target]}. "
+                            "Give a finite number of at least 0, or None for no link."
+                        )
+                        return
 
 
 # How travel was given. It is stored in the log, so it must rebuild the matrices without any file.

@@ -1,0 +1,32 @@
+"""The largest input that is accepted. Each limit lies well above real use."""
+
+from vrpcoop.errors import InputError
+
+MAX_CARRIERS = 14
+MAX_ORDERS = 10_000
+MAX_PERIODS = 2_000
+MAX_VEHICLE_TYPES = 100  # per carrier
+MAX_NETWORK_NODES = 500_000
+MAX_NETWORK_LINKS = 1_500_000
+MAX_FILE_BYTES = 256 * 2**20
+MAX_MAGNITUDE = 1e15  # above this a float no longer holds whole units
+
+
+def check_size(*, carriers: int = 1, orders: int = 0, periods: int = 1, where: str = "") -> None:
+    """Refuses a day that is too large, before anything of that size is built."""
+    problems = []
+    if carriers > MAX_CARRIERS:
+        problems.append(
+            f"{carriers} carriers are more than the limit of {MAX_CARRIERS}: every coalition needs its own "
+            f"routing problem in every period, {2**MAX_CARRIERS - 1:,} at the limit and twice as many with "
+            "each further carrier. Merge or leave out some carriers."
+        )
+    if orders > MAX_ORDERS:
+        problems.append(
+            f"there are more orders than the limit of {MAX_ORDERS:,}: the travel tables grow with the "
+            "square of their number. Split the day by region."
+        )
+    if not 1 <= periods <= MAX_PERIODS:
+        problems.append(f"a day cannot have {periods:,} periods. Give it from 1 to {MAX_PERIODS:,}.")
+    if problems:
+        raise InputError(*(f"{where}: {problem}" if where else problem for problem in problems))
