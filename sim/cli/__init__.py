@@ -5,6 +5,7 @@ import sys
 import typer
 
 from sim.cli.console import show_error
+from sim.cli.generate import generate
 from vrpcoop.errors import InputError
 
 app = typer.Typer(
@@ -13,6 +14,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+app.command()(generate)
 
 
 def main() -> None:

@@ -1,0 +1,83 @@
+"""Seeded days shaped like the example of Zakharov and Shchegryaev."""
+
+import math
+from random import Random
+from string import ascii_uppercase
+from typing import Literal
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.outsourcing import with_default_prices
+from vrpcoop.model.limits import check_size
+from vrpcoop.model.scenario import Carrier, Order, Scenario, VehicleType, equal_periods
+from vrpcoop.model.travel import Place
+
+Layout = Literal["uniform", "regional"]
+Point = tuple[int, int]
+
+_SIDE = 140
+_DAY = 2500.0
+_SERVICE = 10.0
+_DEMANDS = (1, 35)
+_HALF_WINDOWS = (50, 300)
+_REGION_SPREAD = 20
+_VEHICLE = VehicleType(capacity=1000.0, vehicle_cost=5000.0, distance_cost=5.0)
+
+
+def generate_scenario(
+    carriers: int = 4, orders: int = 200, seed: int = 0, *, layout: Layout = "uniform", periods: int = 3
+) -> Scenario:
+    """`orders` is the total, dealt evenly. Each order can be served by its owner alone."""
+    check_size(carriers=carriers, orders=orders, periods=periods)
+    if carriers < 1 or orders < 0 or seed < 0:
+        raise InputError(
+            f"cannot generate {carriers} carriers and {orders} orders from seed {seed}. "
+            "Ask for at least one carrier, and for no negative number."
+        )
+    random = Random(seed)
+    names = ascii_uppercase[:carriers]
+    depots = _depots(random, carriers, layout)
+    points, drawn = list(depots), []
+    for number in range(orders):
+        owner = number % carriers
+        point = _customer(random, depots[owner], layout)
+        earliest, latest = _window(random, math.dist(depots[owner], point))
+        demand = float(random.randint(*_DEMANDS))
+        drawn.append(
+            Order(f"o{number + 1}", names[owner], len(points), demand, earliest, latest, _SERVICE, 0)
+        )
+        points.append(point)
+    scenario = Scenario(
+        name=f"Generated day: {carriers} carriers, {orders} orders, {layout}, seed {seed}",
+        boundaries=equal_periods(0.0, _DAY, periods),
+        carriers=tuple(Carrier(name, depot, (_VEHICLE,)) for depot, name in enumerate(names)),
+        orders=tuple(drawn),
+        places=tuple(Place(float(x), float(y)) for x, y in points),
+    )
+    return with_default_prices(scenario, scenario.order_by_id)
+
+
+def _depots(random: Random, carriers: int, layout: Layout) -> list[Point]:
+    low, high = _SIDE // 4, 3 * _SIDE // 4
+    if layout == "uniform":
+        return [(random.randint(low, high), random.randint(low, high)) for _ in range(carriers)]
+    turn, radius = random.random(), 0.3 * _SIDE
+    angles = [math.tau * (turn + k / carriers) for k in range(carriers)]
+    return [
+        (round(_SIDE / 2 + radius * math.cos(a)), round(_SIDE / 2 + radius * math.sin(a))) for a in angles
+    ]
+
+
+def _customer(random: Random, depot: Point, layout: Layout) -> Point:
+    if layout == "uniform":
+        return random.randint(0, _SIDE), random.randint(0, _SIDE)
+    while True:
+        x, y = (round(random.gauss(centre, _REGION_SPREAD)) for centre in depot)
+        if 0 <= x <= _SIDE and 0 <= y <= _SIDE:
+            return x, y
+
+
+def _window(random: Random, way: float) -> tuple[float, float]:
+    """Around a moment at which a vehicle from the owner's depot can be there and still get home."""
+    first, last = math.ceil(way), math.floor(_DAY - _SERVICE - way)
+    centre, half = random.randint(first, last), random.randint(*_HALF_WINDOWS)
+    return float(max(0, centre - half)), float(min(last, centre + half))

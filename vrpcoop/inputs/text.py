@@ -1,0 +1,100 @@
+"""Files to text: the one place that opens and decodes what users give us."""
+
+import codecs
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from vrpcoop.errors import InputError, InputWarning
+from vrpcoop.model.limits import MAX_FILE_BYTES
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ("cp1252", "cp1251", "cp1250", "koi8_r", "cp866", "cp1253", "cp1254", "cp932", "gb18030")
+_SAMPLE_BYTES = 2**20
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name a file in it.")
+        if path.stat().st_size <= limit:
+            with path.open("rb") as file:
+                if len(data := file.read(limit + 1)) <= limit:  # a pipe reports no size
+                    return data
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    raise InputError(f"{path} is larger than the limit of {limit // 2**20} MB. Give only what the day needs.")
+
+
+def read_text(path: Path, *, encoding: str | None = None, limit: int = MAX_FILE_BYTES) -> str:
+    return decode(read_bytes(path, limit), path, encoding=encoding)[0]
+
+
+def decode(
+    data: bytes, path: Path, *, encoding: str | None = None, expected: Iterable[str] = ()
+) -> tuple[str, str]:
+    """The text, with Unix line ends and composed accents, and the encoding that it was in.
+
+    `encoding` serves files that are not Unicode. `expected` are words that may tell the code page.
+    """
+    chosen = _unicode_encoding(data) or encoding or _guess_code_page(data, path, expected)
+    try:
+        text = data.decode(chosen)
+    except LookupError:
+        raise InputError(f"{path}: unknown encoding {chosen!r}. Give one like 'cp1251'.") from None
+    except UnicodeError as error:
+        raise InputError(f"{path} is not {chosen} text ({error}). Save it as UTF-8.") from None
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text), chosen
+
+
+def _unicode_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8:  # digits and separators are half zeros in UTF-16
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _guess_code_page(data: bytes, path: Path, expected: Iterable[str]) -> str:
+    from charset_normalizer import from_bytes
+
+    if b"\0" in data:
+        return "latin-1"  # refused as binary once decoded
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(0, first.start() - 100) if first else 0
+    fields = re.split(rb'[\t\r\n,;"]+', data[start : start + _SAMPLE_BYTES])
+    sample = b" ".join(dict.fromkeys(field for field in fields if not field.isascii()))
+    readings = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
+    words = [word.casefold() for word in expected if not word.isascii()]
+    hits = {page: sum(word in text.casefold() for word in words) for page, text in readings.items()}
+    pages = [page for page in _CODE_PAGES if hits[page] == max(hits.values())]
+    best = from_bytes(sample, cp_isolation=pages).best()
+    page = best.encoding if best else pages[0]
+    warnings.warn(
+        f"{path} is not Unicode. It was read as {page}, which gives {readings[page][:40]!r}. "
+        "If that is wrong, save it as UTF-8 or set `encoding`.",
+        InputWarning,
+        stacklevel=2,
+    )
+    return page
