@@ -1,5 +1,7 @@
 """Games for the tests: a few by hand, and random ones full of ties."""
 
+from pathlib import Path
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -43,3 +45,5 @@ games = st.builds(
 
 # Any two share a vehicle, but all three need two.
 EMPTY_CORE = game_of([10, 10, 12, 10, 12, 12, 22])
+
+PAPER = Path(__file__).parents[2] / "scenarios" / "paper"

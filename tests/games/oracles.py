@@ -54,3 +54,51 @@ def passes_kohlberg(game, shares, *, rational=True, per_capita=False):
         if np.linalg.matrix_rank(lowest) == count:
             break  # whatever is added to a balanced collection of full rank leaves it balanced
     return True
+
+
+def extreme(objective, rows, limits, total_row, total):
+    """The least `objective @ x` with `rows @ x <= limits` and `total_row @ x = total`."""
+    result = linprog(objective, rows, limits, [total_row], [total], bounds=(None, None))
+    assert result.success
+    return result.fun
+
+
+def ranges(game, total):
+    """Each player's least and greatest share, where no coalition blocks and the costs add up to `total`."""
+    count = len(game.players)
+    program = (incidence(count)[:-1], costs_of(game, game.values[1:-1]), np.ones(count), total)
+    ends = [[extreme(axis, *program), -extreme(-axis, *program)] for axis in np.eye(count)]
+    return np.sort(costs_of(game, ends))
+
+
+def least_core(game):
+    count, costs = len(game.players), costs_of(game, game.values)
+    rows = np.column_stack([incidence(count)[:-1], -np.ones(2**count - 2)])
+    return extreme(np.eye(count + 1)[-1], rows, costs[1:-1], [1] * count + [0], costs[-1])
+
+
+def least_gap_in_core(game):
+    """The program of Frisk and others, with a row for each pair of players."""
+    count, costs = len(game.players), costs_of(game, game.values)
+    relative = np.diag([1 / game.values[1 << player] for player in range(count)])
+    pairs = [[*(one - other), -1] for one, other in permutations(relative, 2)]
+    rows = [*pairs, *([*row, 0] for row in incidence(count))]
+    return extreme(np.eye(count + 1)[-1], rows, [0] * len(pairs) + [*costs[1:]], [1] * count + [0], costs[-1])
+
+
+def base_is_max_min(game, base):
+    """No player's saving can rise within the base, except at the expense of one that saves no more."""
+    count, costs, base = len(base), costs_of(game, game.values), costs_of(game, base)
+    savings = costs[1 << np.arange(count)] - base
+    for player, axis in enumerate(np.eye(count)):
+        poorer = savings <= savings[player] + 1e-7
+        rows = np.vstack([incidence(count)[:-1], np.eye(count)[poorer]])
+        limits = [*costs[1:-1], *base[poorer]]
+        if extreme(axis, rows, limits, np.ones(count), base.sum()) < base[player] - 1e-5:
+            return False
+    return True
+
+
+def best_partition(costs, mask):
+    parts = (part for part in range(1, mask) if part & mask == part)
+    return min([costs[mask], *(costs[part] + best_partition(costs, mask ^ part) for part in parts)])

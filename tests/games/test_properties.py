@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.games import oracles
-from tests.games.examples import game_of, games, incidence, reordered
+from tests.games.examples import game_of, games, incidence, random_game, reordered
 from vrpcoop.games import RULES, Game, allocate
 
 
@@ -42,13 +42,52 @@ def test_shapley_is_the_average_over_orders(game):
     assert shares_of(game, "shapley") == pytest.approx(oracles.shapley_by_orders(game))
 
 
+@settings(max_examples=40)
+@given(games)
+def test_the_base_is_lexicographically_max_min(game):
+    assert oracles.base_is_max_min(game, allocate(game).base)
+
+
+@pytest.mark.parametrize(
+    ("rule", "variant"),
+    [
+        ("nucleolus", {}),
+        ("prenucleolus", {"rational": False}),
+        ("per-capita-nucleolus", {"per_capita": True}),
+    ],
+)
 @settings(max_examples=50)
 @given(games)
-def test_nucleolus_passes_kohlberg(game):
-    shares = shares_of(game, "nucleolus")
-    assert oracles.passes_kohlberg(game, shares)
+@example(random_game(10, seed=1, levels=1))
+@example(random_game(9, seed=2, levels=1000))
+def test_the_nucleoli_pass_kohlberg(rule, variant, game):
+    shares = allocate(game, rule).shares
+    assert oracles.passes_kohlberg(game, shares, **variant)
     shares[:2] += [0.01, -0.01]
-    assert not oracles.passes_kohlberg(game, shares)
+    assert not oracles.passes_kohlberg(game, shares, **variant)
+
+
+@settings(max_examples=50)
+@given(games)
+def test_epm_has_the_least_gap_in_the_core(game):
+    result = allocate(game, "epm", fallback=True)
+    assert (result.applied_rule == "epm") == result.in_core == (not result.core_empty)
+    if result.in_core:
+        gap = np.ptp(result.shares / game.standalone)
+        assert gap == pytest.approx(oracles.least_gap_in_core(game), abs=1e-7)
+
+
+@pytest.mark.parametrize("rule", ["sc-core", "nucleolus", "per-capita-nucleolus", "epm"])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_giant_among_small_players_leaves_the_shares_stable_and_in_order(rule, seed):
+    rng = np.random.default_rng(seed)
+    rows = incidence(6)
+    runways = rng.integers(0, 3, 6) * rng.choice([1, 1e6], 6)
+    game = game_of((rows * runways).max(axis=1) + rows @ rng.integers(0, 2, 6))
+    result = allocate(game, rule)
+    assert result.in_core
+    backwards = shares_of(reordered(game, [5, 4, 3, 2, 1, 0]), rule)
+    assert backwards[::-1] == pytest.approx(result.shares, abs=game.tolerance)
 
 
 @pytest.mark.parametrize("rule", RULES)

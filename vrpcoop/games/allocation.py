@@ -8,13 +8,20 @@ from numpy.typing import ArrayLike
 from vrpcoop.games.core import Margin, base_polytope, blocking_coalitions, slack
 from vrpcoop.games.errors import UndefinedRule
 from vrpcoop.games.game import Game, Vector
-from vrpcoop.games.nucleolus import nucleolus, prenucleolus
+from vrpcoop.games.nucleolus import nucleolus, per_capita_nucleolus, prenucleolus
+from vrpcoop.games.proportional import equal_profit, proportional
 from vrpcoop.games.sc_core import checked_base, checked_weights, fairest_base
 from vrpcoop.games.shapley import shapley
+from vrpcoop.games.tau import tau
 
 _PLAIN_RULES: dict[str, Callable[[Game], Vector]] = {
     "shapley": shapley,
     "nucleolus": nucleolus,
+    "prenucleolus": prenucleolus,
+    "per-capita-nucleolus": per_capita_nucleolus,
+    "epm": equal_profit,
+    "tau": tau,
+    "proportional": proportional,
 }
 RULES = ("sc-core", *_PLAIN_RULES)
 

@@ -35,6 +35,13 @@ def slack(game: Game, base_point: Vector) -> float:
     return float(base_point.sum() - game.costs[-1])
 
 
+def core_point(game: Game) -> Vector | None:
+    """Some costs in the core, or None if it is empty."""
+    base = base_polytope(game).point
+    spare = slack(game, base)
+    return None if spare < -game.tolerance else base - spare / len(base)
+
+
 def smallest_margins(game: Game, shares: Vector) -> tuple[np.ndarray, Vector]:
     """The proper coalitions' masks and margins, smallest first. Rounding does not reorder ties."""
     margins = game.margins(shares)[1:-1]

@@ -17,6 +17,11 @@ def prenucleolus(game: Game) -> Vector:
     return _most_content(game, efficient_shares(game, individually_rational=False))
 
 
+def per_capita_nucleolus(game: Game) -> Vector:
+    """The nucleolus of the margins per member (Grotte, 1970)."""
+    return _most_content(game, _imputations(game), per_member=True)
+
+
 def efficient_shares(game: Game, *, individually_rational: bool) -> Polytope:
     count, alone = len(game.players), game.sign * game.standalone
     equal_savings = alone - (alone.sum() - game.costs[-1]) / count
@@ -36,6 +41,7 @@ def _imputations(game: Game) -> Polytope:
     return efficient_shares(game, individually_rational=True)
 
 
-def _most_content(game: Game, candidates: Polytope) -> Vector:
+def _most_content(game: Game, candidates: Polytope, *, per_member: bool = False) -> Vector:
     coalitions = membership(len(game.players))
-    return game.sign * candidates.raise_margins(coalitions, game.costs[1:-1], np.ones(len(coalitions)))
+    scales = coalitions.sum(axis=1) if per_member else np.ones(len(coalitions))
+    return game.sign * candidates.raise_margins(coalitions, game.costs[1:-1], scales)
