@@ -1,1 +1,20 @@
 """The simulated day and its event log."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sim.errors import RunError, VerificationError
+
+if TYPE_CHECKING:
+    from sim.runner import simulate
+
+__all__ = ["RunError", "VerificationError", "simulate"]
+
+# Loaded on first use, so that the command line starts quickly.
+_HOMES = {"simulate": "sim.runner"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'sim' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

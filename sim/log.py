@@ -1,0 +1,109 @@
+"""Writing the event log, one flushed line at a time, and reading it back."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import structlog
+from pydantic import ValidationError
+
+from sim.errors import RunError, VerificationError
+from sim.events import EVENT, FORMAT_VERSION, Event
+from vrpcoop.errors import InputError
+
+LOG_NAME = "events.jsonl"
+
+_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
+
+
+class EventLog:
+    """Appends events to an open file. Lines that a broken run left there must come out the same again."""
+
+    def __init__(self, file: BinaryIO, kept: Sequence[bytes] = ()) -> None:
+        self._file, self._kept, self._seq = file, kept, 0
+        renderer = structlog.processors.JSONRenderer(
+            ensure_ascii=False, allow_nan=False, separators=(",", ":")
+        )
+        self._logger = structlog.BoundLogger(self, processors=[self._number, renderer], context={})
+
+    def write(self, event: Event) -> None:
+        self._logger.info(**event.model_dump(mode="json"))
+
+    def info(self, line: str) -> None:
+        """Where structlog delivers each rendered line."""
+        data = line.encode() + b"\n"
+        if self._seq < len(self._kept):
+            if data != self._kept[self._seq]:
+                raise RunError(
+                    f"line {self._seq + 1} of the log is not what this run writes there: the log was edited, "
+                    "or begun by another version or machine. It is left as it was; run again in a new folder."
+                )
+        else:
+            if self._seq == len(self._kept):
+                self._file.truncate(sum(map(len, self._kept)))  # a line that was cut off goes
+            self._file.write(data)
+            self._file.flush()
+        self._seq += 1
+
+    def _number(self, logger: Any, method: str, fields: Any) -> dict[str, Any]:
+        return {"seq": self._seq, "t": fields["t"], "event": fields["event"], **fields}
+
+
+def log_path(path: str | Path) -> Path:
+    """A run's folder stands for the log in it."""
+    return Path(path) / LOG_NAME if Path(path).is_dir() else Path(path)
+
+
+def read_lines(path: Path) -> list[bytes]:
+    """The log's whole lines. A last line that was cut off is left out."""
+    try:
+        with path.open("rb") as file:
+            lines = file.readlines()
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the log ({error.strerror}). Check the path.") from None
+    if lines and not lines[-1].endswith(b"\n") and _as_object(lines[-1]) is None:
+        lines.pop()
+    return lines
+
+
+def parse_events(path: Path, lines: Sequence[bytes]) -> Iterator[Event]:
+    """Raises VerificationError on reaching a line that is not the next event."""
+    lines = [line.removeprefix(_BYTE_ORDER_MARK) for line in lines if line.strip()]
+    _check_format(path, lines[0] if lines else b"")
+    for seq, line in enumerate(lines):
+        fields = _as_object(line)
+        if fields is None:
+            raise VerificationError(seq, "unreadable", "the line is not a JSON object")
+        name = str(fields.get("event"))
+        if fields.get("seq") != seq:
+            reason = f"its seq is {fields.get('seq')!r}, so an event is missing, doubled or moved"
+            raise VerificationError(seq, name, reason)
+        try:
+            yield EVENT.validate_python(fields)
+        except ValidationError as error:
+            first = error.errors()[0]
+            where = ".".join(map(str, first["loc"][1:])) or "event"
+            raise VerificationError(seq, name, f"{where}: {first['msg']}") from None
+
+
+def _check_format(path: Path, first_line: bytes) -> None:
+    opening = _as_object(first_line) or {}
+    if not {"seq", "event"} <= opening.keys():
+        raise InputError(
+            f"{path}, line 1: no whole event stands here. Give the {LOG_NAME} that `vrpcoop run` wrote."
+        )
+    version = opening.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(
+            f"{path}, line 1: format_version is {version}, and this vrpcoop reads up to {FORMAT_VERSION}. "
+            "Install a newer vrpcoop."
+        )
+
+
+def _as_object(line: bytes) -> dict[str, Any] | None:
+    try:
+        value = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return value if isinstance(value, dict) else None

@@ -1,0 +1,26 @@
+"""Where the searches run."""
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+
+from vrpcoop.errors import InputError
+
+MOST_WORKERS = 1024
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def open_workers(workers: int | None) -> Iterator[Executor]:
+    """Threads are enough, since the kernel runs without the GIL, and they share the travel matrices."""
+    if workers is not None and not 1 <= workers <= MOST_WORKERS:
+        raise InputError(f"workers is {workers}. Give 1 to {MOST_WORKERS}, or leave it out to use all cores.")
+    pool = ThreadPoolExecutor(workers or available_cores())
+    try:
+        yield pool
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)

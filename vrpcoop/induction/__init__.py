@@ -1,0 +1,1 @@
+"""Direct coalition induction: the state of the day to a game with a plan behind every value."""

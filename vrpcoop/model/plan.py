@@ -1,0 +1,54 @@
+"""Who drives where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from vrpcoop.model.scenario import Scenario
+
+Members = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Route:
+    """The orders that one vehicle has yet to serve, in turn.
+
+    `vehicle` names a vehicle on the road and is None for one still at its depot. `tariff` is the
+    coalition whose tariff prices the route, or None for the vehicle type's own rates.
+    """
+
+    carrier: str
+    vehicle_type: int
+    orders: tuple[str, ...]
+    tariff: Members | None = None
+    vehicle: str | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    routes: tuple[Route, ...] = ()
+    outsourced: tuple[str, ...] = ()
+
+
+def merged(plans: Iterable[Plan]) -> Plan:
+    """The plans of disjoint coalitions, side by side."""
+    plans = list(plans)
+    return Plan(
+        tuple(route for plan in plans for route in plan.routes),
+        tuple(order for plan in plans for order in plan.outsourced),
+    )
+
+
+def own_tariff(scenario: Scenario, members: Members) -> Members | None:
+    return next((tariff.members for tariff in scenario.tariffs if set(tariff.members) == set(members)), None)
+
+
+def rates(scenario: Scenario, carrier: str, vehicle_type: int, tariff: Members | None) -> tuple[float, float]:
+    """The cost per vehicle and the cost per unit of distance."""
+    own = scenario.carrier_by_name[carrier].vehicles[vehicle_type]
+    if tariff is None:
+        return own.vehicle_cost, own.distance_cost
+    agreed = next(entry for entry in scenario.tariffs if entry.members == tariff)
+    return (
+        own.vehicle_cost if agreed.vehicle_cost is None else agreed.vehicle_cost,
+        own.distance_cost if agreed.distance_cost is None else agreed.distance_cost,
+    )

@@ -1,0 +1,1 @@
+"""One coalition's problem to a plan."""

@@ -1,0 +1,143 @@
+"""The kernel's arrays."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Record = Any  # one element of a structured array, which numba passes by reference
+
+LEFT_OUT = -1
+
+
+def _record(**fields: type) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+# Orders come first, then an origin and a depot for each kind of vehicle.
+NODE = _record(
+    earliest=float,
+    latest=float,
+    service=float,
+    demand=float,
+    price=float,
+    remoteness=float,  # distance from the nearest depot
+)
+
+KIND = _record(
+    origin=np.int32,
+    depot=np.int32,
+    count=np.int32,
+    on_road=np.bool_,
+    capacity=float,
+    max_duration=float,
+    fixed=float,
+    rate=float,
+    idle_distance=float,
+)
+
+# A position in a tour, with what makes an insertion next to it an O(1) check. Lateness is measured as
+# time warp (Nagata, Bräysy and Dullaert): a late vehicle pays for being put back to the window's end.
+STOP = _record(
+    node=np.int64,
+    leg=float,  # distance to the next stop
+    drive=float,  # duration to the next stop
+    leave=float,  # earliest departure
+    warp_before=float,
+    arrive_by=float,  # latest arrival that adds no warp
+    warp_after=float,
+)
+
+# Kept only where durations are limited. A tour that starts at time s and never waits arrives at
+# s + busy; `opens` and `closes` bound the s that meets every window before, or after, the stop.
+SPAN = _record(
+    busy=float,
+    opens_before=float,
+    closes_before=float,
+    opens_after=float,
+    closes_after=float,
+)
+
+TOUR = _record(
+    kind=np.int32,
+    size=np.int32,  # orders; they stand at positions 1..size
+    distance=float,
+    load=float,
+    lateness=float,  # time warp, plus any excess over max_duration
+)
+
+TOTALS = _record(
+    slots=np.int64,  # no tour stands at or beyond this slot
+    left_out=np.int64,
+    outsourcing=float,
+    fixed=float,
+    driving=float,
+    lateness=float,
+    overload=float,
+)
+
+SEARCH = _record(
+    random=np.uint64,
+    temperature=float,
+    cooling=float,
+    time_penalty=float,
+    load_penalty=float,
+    penalty_floor=float,
+    penalty_ceiling=float,
+    strict=np.bool_,  # insert only where it is feasible
+    shedding=np.bool_,  # the fleet phase: no new vehicles, and stop at the first feasible plan
+    eager=np.bool_,  # this iteration ignores fixed costs and outsourcing prices as it inserts
+    noise=float,
+    queued=np.int64,
+    touched=np.int64,
+    seed_order=np.int64,
+    p0=float,
+    p1=float,
+    p2=float,
+    p3=float,
+    p4=float,
+    p5=float,
+    p6=float,
+    p7=float,
+)
+
+OFFER = _record(cost=float, after=np.int64)
+
+HEURISTIC = _record(weight=float, reward=float, work=float)
+
+
+class Instance(NamedTuple):
+    distance: Array
+    distance_to: Array  # transposed, so that both directions are read along a row
+    duration: Array
+    duration_to: Array
+    nodes: Array
+    kinds: Array
+    neighbours: Array  # for each order, itself and then the most related ones
+    limited: bool  # whether any duration limit can bind
+    time_tolerance: float
+    load_tolerance: float
+
+
+class Solution(NamedTuple):
+    """Slot k belongs to kind k: the tour of a vehicle on the road, or else an empty pattern to copy."""
+
+    stops: Array
+    spans: Array
+    tours: Array
+    slot_of: Array
+    in_use: Array
+    totals: Array
+
+
+class Workspace(NamedTuple):
+    search: Array
+    queue: Array  # the orders to insert
+    keys: Array
+    touched: Array  # the slots that differ from the current solution
+    is_touched: Array
+    offers: Array  # regret insertion: the cost for each queued order and slot
+    absences: Array
+    removals: Array
+    insertions: Array

@@ -1,0 +1,177 @@
+"""Insertion heuristics: greedy with blinks (Christiaens and Vanden Berghe) and regret (Ropke and Pisinger)."""
+
+import numpy as np
+
+from vrpcoop.routing.kernel.chance import uniform
+from vrpcoop.routing.kernel.data import LEFT_OUT, Instance, Solution, Workspace
+from vrpcoop.routing.kernel.jit import compiled, inlined
+from vrpcoop.routing.kernel.tours import insert, is_spare, overload
+
+GREEDY, NOISY_GREEDY, REGRET = range(3)
+
+BLINK_RATE = 0.01
+MOST_FOR_REGRET = 32
+
+
+@inlined
+def _lateness_with(instance: Instance, solution: Solution, order: int, slot: int, after: int) -> float:
+    """The tour's lateness if the order were inserted."""
+    node, before, following = (
+        instance.nodes[order],
+        solution.stops[slot, after],
+        solution.stops[slot, after + 1],
+    )
+    drive_in, drive_out = instance.duration_to[order, before.node], instance.duration[order, following.node]
+    arrival = before.leave + drive_in
+    onward = min(max(arrival, node.earliest), node.latest) + node.service + drive_out
+    lateness = before.warp_before + max(arrival - node.latest, 0.0)
+    lateness += max(onward - following.arrive_by, 0.0) + following.warp_after
+    if instance.limited:
+        tour = solution.tours[slot]
+        head, tail = solution.spans[slot, after], solution.spans[slot, after + 1]
+        busy = head.busy + instance.nodes[before.node].service + drive_in
+        delay = busy + node.service + drive_out - tail.busy
+        opens = max(head.opens_before, node.earliest - busy, tail.opens_after - delay)
+        closes = min(head.closes_before, node.latest - busy, tail.closes_after - delay)
+        duration = solution.spans[slot, tour.size + 1].busy + delay + max(0.0, opens - closes)
+        lateness += max(0.0, duration - instance.kinds[tour.kind].max_duration)
+    return lateness if lateness > instance.time_tolerance else 0.0
+
+
+@inlined
+def _best_position(
+    instance: Instance, solution: Solution, space: Workspace, order: int, slot: int, bound: float
+) -> tuple[float, int]:
+    """The cheapest place in one tour, if it costs less than `bound`; the position is -1 if none does."""
+    search, tour, stops = space.search[0], solution.tours[slot], solution.stops[slot]
+    node, kind = instance.nodes[order], instance.kinds[tour.kind]
+    if tour.size == 0 and not kind.on_road:
+        if slot != tour.kind or search.shedding or not is_spare(instance, solution, slot):
+            return bound, -1
+    excess = overload(instance, tour.kind, tour.load + node.demand) - overload(instance, tour.kind, tour.load)
+    floor = search.load_penalty * excess - search.time_penalty * tour.lateness
+    if tour.size == 0 and not search.eager:
+        floor += kind.fixed
+    if (floor >= bound and floor > 0) or (search.strict and excess > 0) or tour.size + 3 > len(stops):
+        return bound, -1
+
+    # Scan outwards from where the order's window lies, until lateness alone rules out the rest.
+    middle, width = 0, tour.size + 1
+    while width > 1:
+        half = width >> 1
+        middle += half if stops[middle + half].leave <= node.earliest else 0
+        width -= half
+    distance_to, distance_from = instance.distance_to[order], instance.distance[order]
+    rate, penalty, best = kind.rate, search.time_penalty, -1
+    for step in (1, -1):
+        after = middle if step > 0 else middle - 1
+        while 0 <= after <= tour.size:
+            before, following = stops[np.uint64(after)], stops[np.uint64(after + 1)]
+            late = (
+                before.leave - node.latest if step > 0 else node.earliest + node.service - following.arrive_by
+            )
+            if late > instance.time_tolerance and (search.strict or floor + penalty * late >= bound):
+                break
+            detour = (
+                distance_to[np.uint64(before.node)] + distance_from[np.uint64(following.node)] - before.leg
+            )
+            cost = floor + rate * detour
+            if cost < bound:
+                lateness = _lateness_with(instance, solution, order, slot, after)
+                cost += penalty * lateness
+                if cost < bound and not (search.strict and lateness > 0):
+                    draw = uniform(search)
+                    cost += draw * search.noise
+                    if cost < bound and (draw > BLINK_RATE or tour.size == 0):
+                        bound, best = cost, after
+            after += step
+    return bound, best
+
+
+@inlined
+def _worth_at_most(instance: Instance, space: Workspace, order: int) -> float:
+    search = space.search[0]
+    return 1e300 if search.eager or search.shedding else instance.nodes[order].price
+
+
+@inlined
+def _sort_queue(instance: Instance, space: Workspace) -> None:
+    """At random, or by one of the things that make an order hard to place."""
+    search = space.search[0]
+    draw = uniform(search)
+    for index in range(search.queued):
+        order = space.queue[index]
+        node = instance.nodes[order]
+        if draw < 0.4:
+            key = uniform(search)
+        elif draw < 0.55:
+            key = -node.demand
+        elif draw < 0.7:
+            key = -node.remoteness
+        elif draw < 0.75:
+            key = node.remoteness
+        elif draw < 0.88:
+            key = node.latest - node.earliest
+        elif draw < 0.94:
+            key = node.earliest
+        else:
+            key = -node.latest
+        place = index
+        while place > 0 and space.keys[place - 1] > key:
+            space.keys[place], space.queue[place] = space.keys[place - 1], space.queue[place - 1]
+            place -= 1
+        space.keys[place], space.queue[place] = key, order
+
+
+@compiled
+def insert_greedily(instance: Instance, solution: Solution, space: Workspace) -> None:
+    _sort_queue(instance, space)
+    for index in range(space.search[0].queued):
+        order = space.queue[index]
+        bound, best_slot, best_after = _worth_at_most(instance, space, order), -1, -1
+        # New vehicles come last, when their fixed cost mostly rules them out at once.
+        for slot in range(solution.totals[0].slots - 1, -1, -1):
+            bound, after = _best_position(instance, solution, space, order, slot, bound)
+            if after >= 0:
+                best_slot, best_after = slot, after
+        if best_slot >= 0:
+            insert(instance, solution, space, order, best_slot, best_after)
+
+
+@compiled
+def _make_offers(instance: Instance, solution: Solution, space: Workspace, slot: int) -> None:
+    for index in range(space.search[0].queued):
+        order = space.queue[index]
+        if solution.slot_of[order] == LEFT_OUT:
+            bound = _worth_at_most(instance, space, order)
+            offer = space.offers[index, slot]
+            offer.cost, offer.after = _best_position(instance, solution, space, order, slot, bound)
+
+
+@compiled
+def insert_by_regret(instance: Instance, solution: Solution, space: Workspace) -> None:
+    """Always the order that would lose most by missing its best tour."""
+    for slot in range(solution.totals[0].slots):
+        _make_offers(instance, solution, space, slot)
+    while True:
+        chosen, chosen_slot, most_regret = -1, -1, -1.0
+        for index in range(space.search[0].queued):
+            if solution.slot_of[space.queue[index]] != LEFT_OUT:
+                continue
+            best_slot = -1
+            best = second = _worth_at_most(instance, space, space.queue[index])
+            for slot in range(solution.totals[0].slots):
+                cost = space.offers[index, slot].cost
+                if cost < best:
+                    best_slot, best, second = slot, cost, best
+                elif cost < second:
+                    second = cost
+            if best_slot >= 0 and second - best > most_regret:
+                chosen, chosen_slot, most_regret = index, best_slot, second - best
+        if chosen < 0:
+            return
+        after = space.offers[chosen, chosen_slot].after
+        slot = insert(instance, solution, space, space.queue[chosen], chosen_slot, after)
+        _make_offers(instance, solution, space, slot)
+        if slot != chosen_slot:
+            _make_offers(instance, solution, space, chosen_slot)

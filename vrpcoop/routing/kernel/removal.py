@@ -1,0 +1,235 @@
+"""Removal heuristics. Each marks orders as left out and queues them for insertion.
+
+Random, related and worst removal are Ropke and Pisinger's; string removal is Christiaens and Vanden
+Berghe's. Long routes also need moves that keep most of a route whole, so two more heuristics first
+exchange tails or vehicles and then remove strings at the seams.
+"""
+
+import numpy as np
+
+from vrpcoop.routing.kernel.chance import below, uniform
+from vrpcoop.routing.kernel.data import LEFT_OUT, Array, Instance, Solution, Workspace
+from vrpcoop.routing.kernel.jit import compiled, inlined
+from vrpcoop.routing.kernel.solutions import count_vehicles, is_feasible
+from vrpcoop.routing.kernel.tours import is_spare, open_tour, position_of, rebuild, swap_tails, touch
+
+STRINGS, TAILS, VEHICLE, RELATED, RANDOM, WORST, ROUTE = range(7)
+
+MOST_SCATTERED = 12  # orders for random, related and worst removal
+LONGEST_REMOVED_ROUTE = 30
+MOST_RETRIED = 12  # orders that were already left out
+
+
+@inlined
+def _enqueue(space: Workspace, order: int) -> None:
+    search = space.search[0]
+    space.queue[search.queued] = order
+    search.queued += 1
+
+
+@inlined
+def _remove(solution: Solution, space: Workspace, order: int) -> None:
+    if solution.slot_of[order] != LEFT_OUT:
+        touch(space, solution.slot_of[order])
+        solution.slot_of[order] = LEFT_OUT
+        _enqueue(space, order)
+
+
+@compiled
+def _remove_string(solution: Solution, space: Workspace, slot: int, around: int, longest: int) -> None:
+    """A run of stops that covers a position; half of the time some stops in its middle stay."""
+    search, size = space.search[0], solution.tours[slot].size
+    if size == 0:
+        return
+    length = 1 + below(search, min(size, longest))
+    kept = 0
+    if 1 < length < size and uniform(search) < 0.5:
+        kept = 1
+        while length + kept < size and uniform(search) > search.p2:
+            kept += 1
+    first = max(1, min(around - below(search, length + kept), size + 1 - length - kept))
+    gap = first + 1 + below(search, length - 1)
+    for position in range(first, first + length + kept):
+        if not gap <= position < gap + kept:
+            _remove(solution, space, solution.stops[slot, position].node)
+
+
+@inlined
+def _remove_strings(instance: Instance, solution: Solution, space: Workspace, seed: int) -> None:
+    search = space.search[0]
+    tours = 0
+    for slot in range(solution.totals[0].slots):
+        tours += solution.tours[slot].size > 0
+    longest = min(search.p1, len(solution.slot_of) / max(tours, 1))
+    strings = 1 + int(uniform(search) * (4 * search.p0 / (1 + longest) - 1))
+    for order in instance.neighbours[seed]:
+        slot = solution.slot_of[order]
+        if slot != LEFT_OUT and not space.is_touched[slot]:
+            touch(space, slot)
+            _remove_string(solution, space, slot, position_of(solution, order), int(longest + 1))
+            if search.touched >= strings:
+                return
+
+
+@inlined
+def _other_vehicle(
+    instance: Instance, solution: Solution, space: Workspace, slot: int, may_open: bool
+) -> int:
+    """The slot of a random other vehicle, busy or spare, or LEFT_OUT if the draw finds none."""
+    other = below(space.search[0], solution.totals[0].slots)
+    if other < len(instance.kinds) and not instance.kinds[other].on_road:
+        spare = may_open and is_spare(instance, solution, other)
+        return open_tour(instance, solution, other) if spare else LEFT_OUT
+    is_vehicle = other < len(instance.kinds) or solution.tours[other].size > 0
+    return other if is_vehicle and other != slot else LEFT_OUT
+
+
+@inlined
+def _exchange_tails(instance: Instance, solution: Solution, space: Workspace, seed: int) -> None:
+    """Joins the seed to a related order of another tour, or cuts two tours at one time of day."""
+    search, slot = space.search[0], solution.slot_of[seed]
+    cut = position_of(solution, seed)
+    other, other_cut = LEFT_OUT, 0
+    if uniform(search) < 0.8:
+        related = instance.neighbours[seed]
+        for rank in range(1, len(related)):
+            candidate = solution.slot_of[related[rank]]
+            if candidate != slot and candidate != LEFT_OUT and uniform(search) < 0.4:
+                other, other_cut = candidate, position_of(solution, related[rank])
+                if solution.stops[slot, cut].leave < solution.stops[other, other_cut].leave:
+                    other_cut -= 1
+                else:
+                    cut -= 1
+                break
+    else:
+        other = _other_vehicle(instance, solution, space, slot, not search.shedding)
+        if other != LEFT_OUT:
+            stops, size = solution.stops[other], solution.tours[other].size
+            while other_cut < size and stops[other_cut + 1].leave < solution.stops[slot, cut].leave:
+                other_cut += 1
+    if other == LEFT_OUT:
+        return
+    touch(space, slot)
+    touch(space, other)
+    swap_tails(solution, slot, cut, other, other_cut)
+    _remove_string(solution, space, slot, cut + below(search, 2), int(search.p3))
+    _remove_string(solution, space, other, other_cut + below(search, 2), int(search.p3))
+
+
+@inlined
+def _exchange_vehicles(instance: Instance, solution: Solution, space: Workspace, seed: int) -> None:
+    search, slot = space.search[0], solution.slot_of[seed]
+    # In the fleet phase a vehicle on the road must not hand its orders to a new one.
+    may_open = not (search.shedding and slot < len(instance.kinds))
+    other = _other_vehicle(instance, solution, space, slot, may_open)
+    if other == LEFT_OUT:
+        return
+    touch(space, slot)
+    touch(space, other)
+    swap_tails(solution, slot, 0, other, 0)
+    for changed in (np.int64(slot), np.int64(other)):
+        _remove_string(solution, space, changed, 1, 3)
+        _remove_string(solution, space, changed, solution.tours[changed].size, 3)
+
+
+@inlined
+def _remove_related(instance: Instance, solution: Solution, space: Workspace, seed: int, count: int) -> None:
+    search, related = space.search[0], instance.neighbours[seed]
+    _remove(solution, space, seed)
+    for _ in range(count):
+        _remove(solution, space, related[int(uniform(search) ** 2 * min(len(related), 3 * count))])
+
+
+@inlined
+def _remove_worst(instance: Instance, solution: Solution, space: Workspace, count: int) -> None:
+    """Each time the longest detour of a few random stops."""
+    search = space.search[0]
+    for _ in range(count):
+        worst, longest = LEFT_OUT, -1e300
+        for _ in range(6):
+            slot = solution.slot_of[below(search, len(solution.slot_of))]
+            if slot != LEFT_OUT:
+                stops, position = solution.stops[slot], 1 + below(search, solution.tours[slot].size)
+                before, stop = stops[position - 1], stops[position]
+                detour = before.leg + stop.leg - instance.distance[before.node, stops[position + 1].node]
+                if detour > longest:
+                    worst, longest = stop.node, detour
+        if worst != LEFT_OUT:
+            _remove(solution, space, worst)
+
+
+@inlined
+def _remove_route(solution: Solution, space: Workspace, seed: int) -> None:
+    """The shorter of the seed's tour and a random one; of a long tour, one end."""
+    search, slot = space.search[0], solution.slot_of[seed]
+    other = below(search, solution.totals[0].slots)
+    if 0 < solution.tours[other].size < solution.tours[slot].size:
+        slot = other
+    size = solution.tours[slot].size
+    length = (
+        size
+        if size <= LONGEST_REMOVED_ROUTE or uniform(search) < 0.1
+        else 1 + below(search, LONGEST_REMOVED_ROUTE)
+    )
+    first = 1 if uniform(search) < 0.5 else size + 1 - length
+    for position in range(first, first + length):
+        _remove(solution, space, solution.stops[slot, position].node)
+
+
+@inlined
+def _retry_left_out(solution: Solution, space: Workspace, related: Array) -> None:
+    """Queues the orders that are left out or, if they are many, those near the seed."""
+    search, left_out = space.search[0], solution.totals[0].left_out
+    if left_out > MOST_RETRIED and not search.shedding:
+        most = 1 + below(search, len(related)) if search.eager else MOST_RETRIED
+        for order in related:
+            if solution.slot_of[order] == LEFT_OUT and search.queued < most:
+                _enqueue(space, order)
+    elif left_out > 0:
+        for order in range(len(solution.slot_of)):
+            if solution.slot_of[order] == LEFT_OUT and (search.shedding or uniform(search) < 0.8):
+                _enqueue(space, order)
+
+
+@compiled
+def ruin(instance: Instance, solution: Solution, space: Workspace, heuristic: int) -> None:
+    search = space.search[0]
+    seed = below(search, len(solution.slot_of))
+    if not is_feasible(solution.totals[0]) and uniform(search) < search.p6:
+        seed = _troubled_order(instance, solution, space, seed)
+    _retry_left_out(solution, space, instance.neighbours[seed])
+    count = 1 + below(search, min(MOST_SCATTERED, 2 * len(solution.slot_of)))
+    if heuristic == STRINGS or solution.slot_of[seed] == LEFT_OUT:
+        _remove_strings(instance, solution, space, seed)
+    elif heuristic == TAILS:
+        _exchange_tails(instance, solution, space, seed)
+    elif heuristic == VEHICLE:
+        _exchange_vehicles(instance, solution, space, seed)
+    elif heuristic == RELATED:
+        _remove_related(instance, solution, space, seed, count)
+    elif heuristic == RANDOM:
+        for _ in range(count):
+            _remove(solution, space, below(search, len(solution.slot_of)))
+    elif heuristic == WORST:
+        _remove_worst(instance, solution, space, count)
+    else:
+        _remove_route(solution, space, seed)
+    for index in range(search.touched):
+        rebuild(instance, solution, space.touched[index])
+    count_vehicles(instance, solution)
+
+
+@inlined
+def _troubled_order(instance: Instance, solution: Solution, space: Workspace, fallback: int) -> int:
+    """An order at or shortly before a late stop."""
+    search = space.search[0]
+    chosen, seen = fallback, 0
+    for slot in range(solution.totals[0].slots):
+        tour, stops = solution.tours[slot], solution.stops[slot]
+        if tour.lateness > 0:
+            for position in range(1, tour.size + 2):
+                if stops[position].warp_before > stops[position - 1].warp_before:
+                    seen += 1
+                    if below(search, seen) == 0:
+                        chosen = stops[max(1, min(tour.size, position - below(search, 6)))].node
+    return chosen

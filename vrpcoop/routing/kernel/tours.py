@@ -1,0 +1,169 @@
+"""Changes to one tour, and the times that must be kept in step with them."""
+
+from vrpcoop.routing.kernel.data import LEFT_OUT, Instance, Solution, Workspace
+from vrpcoop.routing.kernel.jit import compiled, inlined
+
+
+@inlined
+def touch(space: Workspace, slot: int) -> None:
+    if not space.is_touched[slot]:
+        search = space.search[0]
+        space.is_touched[slot] = True
+        space.touched[search.touched] = slot
+        search.touched += 1
+
+
+@inlined
+def position_of(solution: Solution, order: int) -> int:
+    stops = solution.stops[solution.slot_of[order]]
+    position = 1
+    while stops[position].node != order:
+        position += 1
+    return position
+
+
+@inlined
+def is_spare(instance: Instance, solution: Solution, kind: int) -> bool:
+    return not instance.kinds[kind].on_road and solution.in_use[kind] < instance.kinds[kind].count
+
+
+@inlined
+def overload(instance: Instance, kind: int, load: float) -> float:
+    excess = load - instance.kinds[kind].capacity
+    return excess if excess > instance.load_tolerance else 0.0
+
+
+@compiled
+def _retime_spans(instance: Instance, solution: Solution, slot: int) -> float:
+    """Returns the tour's shortest duration."""
+    stops, spans, last = solution.stops[slot], solution.spans[slot], solution.tours[slot].size + 1
+    busy, opens, closes = 0.0, -1e300, 1e300
+    for position in range(last + 1):
+        node, span = instance.nodes[stops[position].node], spans[position]
+        opens, closes = max(opens, node.earliest - busy), min(closes, node.latest - busy)
+        span.busy, span.opens_before, span.closes_before = busy, opens, closes
+        busy += node.service + stops[position].drive
+    opens, closes = -1e300, 1e300
+    for position in range(last, -1, -1):
+        node, span = instance.nodes[stops[position].node], spans[position]
+        opens, closes = max(opens, node.earliest - span.busy), min(closes, node.latest - span.busy)
+        span.opens_after, span.closes_after = opens, closes
+    return spans[last].busy + max(0.0, opens - closes)
+
+
+@inlined
+def _retime(instance: Instance, solution: Solution, slot: int, forward_from: int, backward_from: int) -> None:
+    stops, tour = solution.stops[slot], solution.tours[slot]
+    before = stops[forward_from - 1]
+    time, warp = before.leave + before.drive, before.warp_before
+    for position in range(forward_from, tour.size + 2):
+        stop = stops[position]
+        node = instance.nodes[stop.node]
+        warp += max(time - node.latest, 0.0)
+        time = min(max(time, node.earliest), node.latest)
+        stop.leave, stop.warp_before = time + node.service, warp
+        time += node.service + stop.drive
+    lateness = warp
+
+    time, warp = stops[backward_from + 1].arrive_by, stops[backward_from + 1].warp_after
+    for position in range(backward_from, 0, -1):
+        stop = stops[position]
+        node = instance.nodes[stop.node]
+        time -= stop.drive + node.service
+        warp += max(node.earliest - time, 0.0)
+        time = max(min(time, node.latest), node.earliest)
+        stop.arrive_by, stop.warp_after = time, warp
+
+    if instance.limited:
+        lateness += max(0.0, _retime_spans(instance, solution, slot) - instance.kinds[tour.kind].max_duration)
+    tour.lateness = lateness if tour.size > 0 and lateness > instance.time_tolerance else 0.0
+
+
+@compiled
+def rebuild(instance: Instance, solution: Solution, slot: int) -> None:
+    """Drops the orders that are marked as left out and works out all else from the remaining nodes."""
+    stops, tour = solution.stops[slot], solution.tours[slot]
+    kind = instance.kinds[tour.kind]
+    size, load = 0, 0.0
+    for position in range(1, tour.size + 1):
+        order = stops[position].node
+        if solution.slot_of[order] != LEFT_OUT:
+            size += 1
+            stops[size].node = order
+            solution.slot_of[order] = slot
+            load += instance.nodes[order].demand
+    first, last = stops[0], stops[size + 1]
+    first.node, first.leave, first.warp_before = kind.origin, instance.nodes[kind.origin].earliest, 0.0
+    last.node, last.arrive_by, last.warp_after = kind.depot, instance.nodes[kind.depot].latest, 0.0
+    last.leg = last.drive = 0.0
+    distance = 0.0
+    for position in range(size + 1):
+        stop, following = stops[position], stops[position + 1].node
+        stop.leg = instance.distance[stop.node, following] if size else kind.idle_distance
+        stop.drive = instance.duration[stop.node, following]
+        distance += stop.leg
+    tour.size, tour.load, tour.distance = size, load, distance
+    _retime(instance, solution, slot, 1, size)
+
+
+@compiled
+def open_tour(instance: Instance, solution: Solution, kind: int) -> int:
+    """An empty slot, made ready for a new vehicle of this kind."""
+    totals = solution.totals[0]
+    slot = len(instance.kinds)
+    while slot < totals.slots and solution.tours[slot].size > 0:
+        slot += 1
+    totals.slots = max(totals.slots, slot + 1)
+    solution.tours[slot].kind, solution.tours[slot].size = kind, 0
+    solution.in_use[kind] += 1
+    rebuild(instance, solution, slot)
+    return slot
+
+
+@compiled
+def insert(
+    instance: Instance, solution: Solution, space: Workspace, order: int, slot: int, after: int
+) -> int:
+    """Returns the slot that took the order: a new one, if `slot` is a pattern."""
+    if slot < len(instance.kinds) and not instance.kinds[slot].on_road:
+        slot = open_tour(instance, solution, slot)
+    touch(space, slot)
+    stops, tour = solution.stops[slot], solution.tours[slot]
+    for position in range(tour.size + 1, after, -1):
+        stops[position + 1] = stops[position]
+    before, stop, following = stops[after], stops[after + 1], stops[after + 2].node
+    tour.distance -= before.leg
+    before.leg, before.drive = (
+        instance.distance_to[order, before.node],
+        instance.duration_to[order, before.node],
+    )
+    stop.node, stop.leg, stop.drive = (
+        order,
+        instance.distance[order, following],
+        instance.duration[order, following],
+    )
+    tour.distance += before.leg + stop.leg
+    tour.load += instance.nodes[order].demand
+    tour.size += 1
+    solution.slot_of[order] = slot
+    _retime(instance, solution, slot, after + 1, after + 1)
+    return slot
+
+
+@compiled
+def swap_tails(solution: Solution, slot: int, cut: int, other_slot: int, other_cut: int) -> None:
+    """Exchanges the orders after two positions, if they fit. Both tours must be rebuilt afterwards."""
+    stops, other_stops = solution.stops[slot], solution.stops[other_slot]
+    tour, other = solution.tours[slot], solution.tours[other_slot]
+    tail, other_tail = tour.size - cut, other.size - other_cut
+    longest = max(tail, other_tail)
+    if max(cut, other_cut) + longest + 2 > len(stops):
+        return
+    for step in range(1, longest + 1):
+        mine, theirs = stops[cut + step], other_stops[other_cut + step]
+        mine.node, theirs.node = theirs.node, mine.node
+    tour.size, other.size = cut + other_tail, other_cut + tail
+    for position in range(cut + 1, tour.size + 1):
+        solution.slot_of[stops[position].node] = slot
+    for position in range(other_cut + 1, other.size + 1):
+        solution.slot_of[other_stops[position].node] = other_slot
