@@ -1,12 +1,21 @@
 """The `vrpcoop` command. Each command's module imports its heavy libraries when it runs."""
 
+import io
+import os
 import sys
+import warnings
+from typing import Any, NoReturn
 
 import typer
 
-from sim.cli.console import show_error
+from sim.cli.allocate import allocate
+from sim.cli.console import show_error, show_warning
 from sim.cli.generate import generate
-from vrpcoop.errors import InputError
+from sim.cli.import_instance import import_instance
+from sim.cli.route import route
+from sim.cli.run import run
+from sim.errors import RunError, VerificationError
+from vrpcoop.errors import InputError, InputWarning
 
 app = typer.Typer(
     help="Simulate freight carriers who pool a day's orders, and share the cost so that none would leave.",
@@ -14,12 +23,34 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+app.command()(run)
 app.command()(generate)
+app.command("import")(import_instance)
+app.command()(route)
+app.command()(allocate)
 
 
 def main() -> None:
+    # Our matrices are small or never multiplied, and idle BLAS threads would spin on the searches' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name must not crash a narrow code page
+    warnings.showwarning = _show_warning
+    warnings.simplefilter("default", InputWarning)
     try:
         app()
     except InputError as error:
-        show_error(str(error))
-        sys.exit(2)
+        _fail(str(error), 2)
+    except (RunError, VerificationError) as error:
+        _fail(str(error), 1)
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error), 1)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    show_warning(str(message))
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    show_error(message)
+    sys.exit(status)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from vrpcoop.errors import InputError
 from vrpcoop.model.scenario import Scenario
+from vrpcoop.model.travel import Matrices
 
 _COLUMNS = (
     *("id", "carrier", "location", "x", "y", "demand", "earliest", "latest", "service"),
@@ -18,6 +19,11 @@ _COLUMNS = (
 def write_scenario(scenario: Scenario, folder: Path, *, prices: bool = True) -> Path:
     """Writes a generated or imported day, never over a file. `prices` False leaves them to the default."""
     files = {"scenario.toml": "\n".join(_toml(scenario)) + "\n", "orders.csv": _orders(scenario, prices)}
+    if isinstance(source := scenario.travel_source, Matrices):  # imported, so time equals distance
+        names = [place.name for place in scenario.places]
+        rows = ((name, *row) for name, row in zip(names, source.distance, strict=True))
+        files["distances.csv"] = _csv([("from/to", *names), *rows])
+        files["scenario.toml"] += '\n[travel]\ndistances = "distances.csv"\n'
     try:
         if taken := [folder / name for name in files if (folder / name).exists()]:
             raise InputError(*(f"{path} exists already. Remove it or name another folder." for path in taken))
@@ -36,9 +42,13 @@ def _cell(value: float | str | None) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")  # TOML forbids this one raw
+
+
 def _pairs(**values: float | str | None) -> list[str]:
     return [
-        f"{key} = {json.dumps(value, ensure_ascii=False) if isinstance(value, str) else _cell(value)}"
+        f"{key} = {_quoted(value) if isinstance(value, str) else _cell(value)}"
         for key, value in values.items()
         if value not in (None, "")
     ]

@@ -1,0 +1,184 @@
+"""The tables and sentences of `vrpcoop allocate`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import floor, log10
+from typing import Self
+
+from sim.cli.allocate_result import Json, Study
+from sim.cli.console import show, show_table
+
+_RISES_SHOWN = 20
+_SIGNIFICANT_DIGITS = 5
+
+
+@dataclass(frozen=True)
+class _Money:
+    """Writes cents, or more decimals in a small game. No real amount is written as zero."""
+
+    decimals: int
+    tolerance: float
+
+    @classmethod
+    def of(cls, period: Json) -> Self:
+        size = max(map(abs, [period["total"], *period["standalone"]]))
+        decimals = _SIGNIFICANT_DIGITS - 1 - floor(log10(size)) if size > period["tolerance"] else 0
+        return cls(max(2, decimals), period["tolerance"])
+
+    def __call__(self, amount: float) -> str:
+        if abs(amount) <= self.tolerance:
+            amount = 0.0
+        elif round(amount, self.decimals) == 0:
+            return f"{amount:.2g}"
+        return f"{amount:,.{self.decimals}f}"
+
+    def column(self, amounts: Sequence[float]) -> list[str]:
+        return [*map(self, amounts), self(sum(amounts))]
+
+    def span(self, least: float, greatest: float) -> str:
+        return self(least) if greatest - least <= self.tolerance else f"{self(least)} to {self(greatest)}"
+
+
+def split_warnings(study: Study) -> Iterator[str]:
+    for number, splits in enumerate(study.better_split):
+        if not splits:
+            continue
+        shape = "subadditive" if study.periods[number].game.kind == "cost" else "superadditive"
+        worst = splits[0]
+        others = f", and {len(splits) - 1:,} more would also do better apart" if len(splits) > 1 else ""
+        mend = (
+            "Each now has the value of its best split"
+            if study.closed
+            else "--close would use the best splits"
+        )
+        yield (
+            f"{study.where(number)}: the game is not {shape}. Coalition {_names(worst)} has "
+            f"{worst['value']:,.12g} as one and {worst['split']:,.12g} split up{others}. {mend}."
+        )
+
+
+def show_result(result: Json) -> None:
+    several = len(result["periods"]) > 1
+    for number, period in enumerate(result["periods"]):
+        money = _Money.of(period)
+        _show_shares(result, number, money)
+        if period["closest"]:
+            rows = [[_names(entry), money(entry["margin"])] for entry in period["closest"]]
+            show_table("Closest to leaving", ["coalition", "margin"], rows)
+        _show_room(result, period, money)
+        if period["note"]:
+            show(f"Note: {period['note']}.")
+        show(_verdict(period, money), "green" if period["in_core"] else "red")
+        if several:
+            show()
+    if several:
+        _show_rises(result)
+        show(_balance(result["balance"]))
+        unstable = [str(number) for number, period in enumerate(result["periods"]) if not period["in_core"]]
+        show(
+            f"Not stable in period {', '.join(unstable)}." if unstable else "Stable in every period.", "bold"
+        )
+
+
+def show_comparison(result: Json) -> None:
+    for number, period in enumerate(result["periods"]):
+        money = _Money.of(period)
+        rows = [["alone", *map(money, period["standalone"]), "", ""]]
+        notes = []
+        for rule, outcome in result["rules"].items():
+            shared = outcome["periods"][number]
+            margin = money(shared["closest"][0]["margin"]) if shared["closest"] else ""
+            rows.append([rule, *map(money, shared["alpha"]), "yes" if shared["in_core"] else "no", margin])
+            if shared["note"]:
+                notes.append(f"Note on {rule}: {shared['note']}.")
+        if period["core_ranges"]:
+            least, greatest = zip(*period["core_ranges"], strict=True)
+            rows += [
+                ["core, least", *map(money, least), "", ""],
+                ["core, most", *map(money, greatest), "", ""],
+            ]
+        show_table(
+            _title(result, number, "every rule"),
+            ["rule", *result["players"], "in core", "least margin"],
+            rows,
+        )
+        _show_room(result, result["rules"]["sc-core"]["periods"][number] | period, money)
+        for note in notes:
+            show(note)
+        show()
+    _show_rises(result)
+    for reason in result["undefined"].values():
+        show(f"Left out: {reason}.")
+
+
+def _show_shares(result: Json, number: int, money: _Money) -> None:
+    period = result["periods"][number]
+    sign = 1 if result["kind"] == "cost" else -1
+    savings = [
+        sign * (alone - share) for alone, share in zip(period["standalone"], period["alpha"], strict=True)
+    ]
+    columns = {"player": [*result["players"], "total"], "alone": money.column(period["standalone"])}
+    if len(result["periods"]) > 1:
+        columns |= {"alpha": money.column(period["alpha"]), "beta": money.column(period["beta"])}
+    else:
+        columns["share"] = money.column(period["alpha"])
+    columns["saving" if sign > 0 else "gain"] = money.column(savings)
+    show_table(
+        _title(result, number, period["applied_rule"]), list(columns), zip(*columns.values(), strict=True)
+    )
+
+    columns = {"player": result["players"]}
+    if period["core_ranges"]:
+        columns["range over the core"] = [money.span(*ends) for ends in period["core_ranges"]]
+    if "base" in period:
+        columns["base"] = list(map(money, period["base"]))
+    columns["range over the base"] = [money.span(*ends) for ends in period["base_ranges"]]
+    show_table("Room to negotiate", list(columns), zip(*columns.values(), strict=True))
+
+
+def _show_room(result: Json, period: Json, money: _Money) -> None:
+    if (least_core := period["least_core"]) is not None:
+        show(f"Least-core value {money(least_core)}: at best, the least margin is {money(-least_core)}.")
+    if period["core_empty"]:
+        show(f"The core is empty. A subsidy of {money(period['subsidy'])} would restore stability.")
+    elif result["rule"] in ("sc-core", "all") and not period["base_unique"]:
+        show("The SC-core's base is not unique: another optimum would give other shares.")
+
+
+def _show_rises(result: Json) -> None:
+    if not (rises := result["rises"]):
+        return
+    rows = []
+    for rise in rises[:_RISES_SHOWN]:
+        money = _Money.of(result["periods"][rise["period"] - 1])
+        rows.append([_names(rise), str(rise["period"]), money(rise["before"]), money(rise["after"])])
+    shown = f"the first {len(rows)} of {len(rises):,}" if len(rises) > len(rows) else f"{len(rows)} in all"
+    title = f"Rises in {result['kind']} from one period to the next ({shown}; the payments allow them)"
+    show_table(title, ["coalition", "period", "before", "now"], rows)
+
+
+def _verdict(period: Json, money: _Money) -> str:
+    if period["in_core"]:
+        return "Stable: no coalition would gain by leaving."
+    if not (blocking := period["blocking"]):
+        return "Not stable."
+    others = f", and {len(blocking) - 1:,} more would also gain" if len(blocking) > 1 else ""
+    return f"Not stable: {_names(blocking[0])} would gain {money(blocking[0]['gain'])} by leaving{others}."
+
+
+def _balance(balance: Json) -> str:
+    if balance["holds"]:
+        return "Balanced: each player's betas add up to its alpha, and each period's to what falls due in it."
+    return (
+        f"Not balanced: a player's betas miss its alpha by up to {balance['individual_gap']:.3g}, "
+        f"and a period's miss what falls due by up to {balance['collective_gap']:.3g}."
+    )
+
+
+def _title(result: Json, number: int, rule: str) -> str:
+    period = f"Period {number}: " if len(result["periods"]) > 1 else ""
+    return f"{period}{result['kind'].capitalize()} shared by {rule}"
+
+
+def _names(coalition: Json) -> str:
+    return ",".join(coalition["members"])

@@ -1,0 +1,65 @@
+"""What the benchmark formats have in common."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.numbers import Numbers
+from vrpcoop.model.limits import MAX_MAGNITUDE
+from vrpcoop.model.travel import Matrix
+
+_NUMBER = Numbers(".", strict=True)
+
+
+class Line(NamedTuple):
+    """A line that is not empty."""
+
+    path: Path
+    number: int
+    text: str
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {self.number}: {problem}")
+
+    def numbers(self, count: int | None = None, meaning: str = "") -> list[float]:
+        try:
+            values = [_NUMBER(word) for word in self.text.split()]
+        except ValueError as error:
+            raise self.error(str(error)) from None
+        if count is not None and len(values) != count:
+            raise self.error(f"{self.text!r:.80} has {len(values)} numbers. Give {count}: {meaning}.")
+        return values
+
+    def whole(self, value: float, meaning: str) -> int:
+        if not 0 <= value <= MAX_MAGNITUDE or not value.is_integer():
+            raise self.error(f"{meaning} is {value:g}. Give a whole number of at least 0.")
+        return int(value)
+
+
+class Node(NamedTuple):
+    id: str
+    x: float | None
+    y: float | None
+    demand: float = 0.0
+    service: float = 0.0
+    window: tuple[float, float] | None = None
+
+
+class Fleet(NamedTuple):
+    """Vehicles of one kind; None is no limit."""
+
+    vehicles: int | None
+    capacity: float
+    max_duration: float | None = None
+
+
+@dataclass(frozen=True)
+class Instance:
+    """`fleets` has an entry per depot. A given `matrix` runs over the depots, then the customers."""
+
+    name: str
+    depots: list[Node]
+    fleets: list[list[Fleet]]
+    customers: list[Node]
+    matrix: Matrix | None = None
