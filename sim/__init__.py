@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 from sim.errors import RunError, VerificationError
 
 if TYPE_CHECKING:
+    from sim.audit import replay
     from sim.runner import simulate
 
-__all__ = ["RunError", "VerificationError", "simulate"]
+__all__ = ["RunError", "VerificationError", "replay", "simulate"]
 
 # Loaded on first use, so that the command line starts quickly.
-_HOMES = {"simulate": "sim.runner"}
+_HOMES = {"replay": "sim.audit", "simulate": "sim.runner"}
 
 
 def __getattr__(name: str) -> Any:

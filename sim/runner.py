@@ -1,26 +1,27 @@
 """One simulated day, from a scenario to a folder of results."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from sim.day.coordinator import run_day
+from sim.errors import RunError
 from sim.events import Event, Settings
 from sim.folder import claim_folder
 from sim.log import LOG_NAME, EventLog
+from sim.outputs import write_outputs
 from sim.record import RunRecord, fold
+from sim.resume import KnownPlans, Resumption, resumption
+from sim.settings import checked_settings
 from sim.workers import open_workers
 from vrpcoop.errors import InputError
-from vrpcoop.games import RULES
 from vrpcoop.induction.coalitions import Subgame, by_size
 from vrpcoop.induction.effort import Search
 from vrpcoop.induction.subgame import induce
 from vrpcoop.model.plan import Plan
 from vrpcoop.model.scenario import Scenario
 
-# Hears the period, and what share of one subgame's work was just done.
+# Hears the period, and what share of its subgame's search is done.
 Progress = Callable[[int, float], None]
 
 
@@ -34,25 +35,20 @@ def simulate(
     effort: str = "normal",
     solver: str = "both",
     workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
     progress: Progress | None = None,
 ) -> RunRecord:
-    """Runs the day and writes its log to `out`, by default a new folder under logs/."""
+    """Runs the day and writes its log, tables and report to `out`, by default a new folder under logs/."""
     settings = checked_settings(rule=rule, seed=seed, effort=effort, solver=solver)
     if periods is not None:
         scenario = scenario.with_periods(periods)
-    with open_workers(workers) as executor, claim_folder(out, scenario.name) as folder:
-        return write_run(scenario, settings, folder, executor, progress=progress)
-
-
-def checked_settings(**values: object) -> Settings:
-    try:
-        settings = Settings.model_validate(values)
-    except ValidationError as error:
-        problems = (f"{e['loc'][0]} is {e['input']!r}. {e['msg']}." for e in error.errors())
-        raise InputError(*problems) from None
-    if settings.rule not in RULES:
-        raise InputError(f"rule is {settings.rule!r}. Choose one of {', '.join(RULES)}.")
-    return settings
+    if resume and out is None:
+        raise InputError("there is no folder to resume. Give the interrupted run's folder as --out.")
+    with open_workers(workers, scheduler) as executor, claim_folder(out, scenario.name) as folder:
+        record = write_run(scenario, settings, folder, executor, resume=resume, progress=progress)
+        write_outputs(record, folder)
+    return record
 
 
 def write_run(
@@ -61,27 +57,43 @@ def write_run(
     folder: Path,
     executor: Executor,
     *,
+    resume: bool = False,
+    known: KnownPlans | None = None,
     progress: Progress | None = None,
 ) -> RunRecord:
+    """Writes the log. Subgames in `known` are not searched again, and all others are added to it."""
     path = folder / LOG_NAME
-    if path.exists():
-        raise InputError(f"{folder} already holds a run. Give another --out.")
-    search = Search(settings.seed, settings.effort)
+    if path.exists() and not resume:
+        raise InputError(f"{folder} already holds a run. Give another --out, or --resume to finish that run.")
+    earlier = resumption(path, scenario, settings) if path.exists() else Resumption()
+    solved = {} if known is None else known
+    solved.update(earlier.plans)
+    if earlier.finished:
+        return earlier.finished
+    search = Search(settings.seed, settings.effort, settings.solver)
 
-    def planner(subgame: Subgame) -> Iterable[Plan]:
+    def planner(subgame: Subgame) -> Sequence[Plan]:
         period = subgame.state.period
-        plans = induce(
-            scenario, subgame, search, executor, lambda share: progress and progress(period, share)
-        )
-        return [plans[mask] for mask in by_size(len(scenario.carriers))]
+        if (period, subgame.before_news) not in solved:
+            plans = induce(
+                scenario, subgame, search, executor, lambda done: progress and progress(period, done)
+            )
+            solved[period, subgame.before_news] = [plans[mask] for mask in by_size(len(scenario.carriers))]
+        return solved[period, subgame.before_news]
 
     events: list[Event] = []
-    with path.open("ab") as file:
-        log = EventLog(file)
+    try:
+        with path.open("ab") as file:
+            log = EventLog(file, earlier.lines)
 
-        def emit(event: Event) -> None:
-            log.write(event)
-            events.append(event)
+            def emit(event: Event) -> None:
+                log.write(event)
+                events.append(event)
 
-        run_day(scenario, settings, planner, emit)
+            run_day(scenario, settings, planner, emit)
+    except OSError as error:
+        raise RunError(
+            f"{path}: cannot write the log ({error.strerror or error}). What was written is kept: "
+            f"mend the cause, and run again with --out {folder} --resume."
+        ) from None
     return fold(path, events)

@@ -15,7 +15,7 @@ def available_cores() -> int:
 
 
 @contextmanager
-def open_workers(workers: int | None) -> Iterator[Executor]:
+def open_workers(workers: int | None, scheduler: str | None = None) -> Iterator[Executor]:
     """Threads are enough, since the kernel runs without the GIL, and they share the travel matrices."""
     if workers is not None and not 1 <= workers <= MOST_WORKERS:
         raise InputError(f"workers is {workers}. Give 1 to {MOST_WORKERS}, or leave it out to use all cores.")

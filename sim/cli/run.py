@@ -18,6 +18,8 @@ def run(
     effort: options.Effort = "normal",
     solver: options.Solver = "both",
     workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Finish the interrupted run in --out.")] = False,
     as_json: options.Json = False,
 ) -> None:
     """Simulate a day: plan, drive, replan and settle."""
@@ -37,6 +39,8 @@ def run(
             effort=effort,
             solver=solver,
             workers=workers,
+            scheduler=scheduler,
+            resume=resume,
             progress=lambda period, done: update(f"period {period}", done),
         )
     if as_json:

@@ -22,7 +22,7 @@ def induce(
     subgame: Subgame,
     search: Search,
     executor: Executor,
-    on_solved: Callable[[float], None] = lambda share: None,
+    on_solved: Callable[[float], object] = lambda share: None,
     solver: Solver = solve,
 ) -> list[Plan]:
     """A plan for each coalition, by bitmask. `on_solved` hears what share of the work each task was."""
