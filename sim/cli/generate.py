@@ -18,10 +18,18 @@ def generate(
         typer.Option(help="Customers all over the map, or around their carrier's depot."),
     ] = "uniform",
     periods: Annotated[int, typer.Option(help="Number of equal periods.")] = 3,
+    live: Annotated[
+        float, typer.Option(metavar="SHARE", help="Share of the orders that arrive during the day, 0 to 1.")
+    ] = 0.0,
+    cancelled: Annotated[
+        float, typer.Option(metavar="SHARE", help="Share of the orders that are cancelled, 0 to 1.")
+    ] = 0.0,
 ) -> None:
     """Write a random day: DIR/scenario.toml and DIR/orders.csv."""
     from vrpcoop.inputs.generator import generate_scenario
     from vrpcoop.inputs.writer import write_scenario
 
-    scenario = generate_scenario(carriers, orders, seed, layout=layout, periods=periods)
+    scenario = generate_scenario(
+        carriers, orders, seed, layout=layout, periods=periods, live=live, cancelled=cancelled
+    )
     show(f"Wrote {write_scenario(scenario, folder, prices=False)}")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from vrpcoop.errors import InputError
-from vrpcoop.inputs.outsourcing import with_default_prices
+from vrpcoop.inputs.reach import Reach
 from vrpcoop.inputs.spec import DaySpec, Policies, ScenarioSpec
 from vrpcoop.inputs.tables import read_table
 from vrpcoop.inputs.toml_file import read_spec
@@ -47,8 +47,8 @@ def load_scenario(path: str | PathLike[str]) -> Scenario:
         problems += [f"{path if at is None else rows[at][0]}: {text}" for text, at in error.faults]
     if problems:
         raise InputError(*problems)
-    return with_default_prices(
-        scenario, {values["id"] for _, values in rows if "outsource_cost" not in values}
+    return Reach(scenario).with_default_prices(
+        {values["id"] for _, values in rows if "outsource_cost" not in values}
     )
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from vrpcoop.model.limits import check_size
-from vrpcoop.model.travel import Place, Plane, Travel, TravelSource
+from vrpcoop.model.travel import Place, Plane, Point, Travel, TravelSource
 from vrpcoop.model.units import Units
 from vrpcoop.model.validation import validate
 
@@ -116,6 +116,10 @@ class Scenario:
             return self.boundaries
         news = {time for order in self.orders for time in (order.release, order.cancel) if time is not None}
         return tuple(sorted({*self.boundaries, *(time for time in news if self.start < time < self.end)}))
+
+    def path(self, origin: int, target: int) -> list[Point]:
+        """The points (x, y) to draw for a leg between two places; none if either has no coordinates."""
+        return self.travel_source.path(self.places, origin, target)
 
     def with_periods(self, periods: int) -> "Scenario":
         """The same day cut into equal periods."""

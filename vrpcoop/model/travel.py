@@ -12,6 +12,7 @@ from vrpcoop.model.limits import MAX_MAGNITUDE
 from vrpcoop.model.validation import positive_faults
 
 Matrix = NDArray[np.float64]
+Point = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,11 @@ class Source(ABC):
     @abstractmethod
     def faults(self, places: Sequence[Place]) -> Iterator[str]:
         """Why travel between these places cannot be built."""
+
+    def path(self, places: Sequence[Place], origin: int, target: int) -> list[Point]:
+        ends = [(end.x, end.y) for end in (places[origin], places[target])]
+        points = [(x, y) for x, y in ends if x is not None and y is not None]
+        return points if len(points) == len(ends) else []
 
     def build(self, places: Sequence[Place]) -> Travel:
         return self.between(places, range(len(places)), range(len(places)))

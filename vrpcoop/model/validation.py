@@ -217,4 +217,4 @@ def _order_faults(order: Order, scenario: Scenario, *, day_is_sound: bool) -> It
             "Release it earlier or leave the order out."
         )
     if order.cancel is not None and order.cancel < order.release:
-        yield f"cancel {show(order.cancel)} is before its release, {show(order.release)}. Correct one of them."
+        yield f"cancel {show(order.cancel)} is before its release, {show(order.release)}. Correct one."
