@@ -67,6 +67,8 @@ def build_instance(travel: Travel, problem: Problem) -> Instance:
         # Tighter than the checker's, so that what passes here passes there.
         time_tolerance=problem.time_tolerance / drive / 10,
         load_tolerance=1e-11,
+        time_unit=drive,
+        load_unit=load,
     )
 
 

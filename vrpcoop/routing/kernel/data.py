@@ -118,6 +118,8 @@ class Instance(NamedTuple):
     limited: bool  # whether any duration limit can bind
     time_tolerance: float
     load_tolerance: float
+    time_unit: float  # in the user's units
+    load_unit: float
 
 
 class Solution(NamedTuple):
