@@ -14,6 +14,7 @@ from sim.cli.generate import generate
 from sim.cli.import_instance import import_instance
 from sim.cli.route import route
 from sim.cli.run import run
+from sim.cli.sweep import sweep
 from sim.errors import RunError, VerificationError
 from vrpcoop.errors import InputError, InputWarning
 
@@ -24,6 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(run)
+app.command()(sweep)
 app.command()(generate)
 app.command("import")(import_instance)
 app.command()(route)

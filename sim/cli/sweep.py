@@ -1,0 +1,124 @@
+"""`vrpcoop sweep`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sim.cli import options
+from sim.cli.console import show_json, show_notice, show_warning
+from sim.cli.progress import announce_compiling, progress_bar
+from sim.errors import RunError
+
+
+def _list_option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+def sweep(
+    source: Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file, or a study file.")],
+    periods: Annotated[list[str] | None, _list_option("1,2,3", "Numbers of equal periods.")] = None,
+    boundaries: Annotated[
+        list[str] | None, _list_option("T1,T2", "Times at which to cut the day. Repeat it for each split.")
+    ] = None,
+    rules: Annotated[
+        list[str] | None, _list_option("R1,R2", "Sharing rules. Default: sc-core.", "--rule", "--rules")
+    ] = None,
+    weights: Annotated[
+        list[str] | None,
+        _list_option("W1,W2", "A weight per carrier, or NAME=W pairs. Repeat it for each set."),
+    ] = None,
+    vehicle_cost_due: Annotated[
+        list[str] | None, _list_option("WHEN", "on-return, on-dispatch, or both with a comma.")
+    ] = None,
+    seeds: Annotated[
+        int | None, typer.Option(help="How many seeds. Default: 1; take 5 to see the noise.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="The first seed. Default: 0.")] = None,
+    effort: Annotated[str | None, typer.Option(help="quick, normal (the default) or thorough.")] = None,
+    solver: Annotated[
+        str | None, typer.Option(help="The routing stages: both (the default), alns or pyvrp.")
+    ] = None,
+    out: options.Out = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Finish the interrupted sweep in --out.")] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Compare period splits, rules or weights over several seeds. The first of each is the baseline."""
+    from sim.cli.sweep_view import show_sweep, sweep_json
+    from sim.study.options import plan_study
+    from sim.study.result import Failure, Run
+    from sim.study.runner import run_study
+    from sim.study.words import counted, grid_in_words
+
+    study = plan_study(
+        source,
+        periods=periods and [_number(item) for item in _items(*periods)],
+        boundaries=boundaries and [_items(text) for text in boundaries],
+        rules=rules and _items(*rules),
+        weights=weights and [_weights(text) for text in weights],
+        vehicle_cost_due=vehicle_cost_due and _items(*vehicle_cost_due),
+        seed=seed,
+        seeds=seeds,
+        effort=effort,
+        solver=solver,
+    )
+    total, ended = len(study.cells), 0
+
+    def on_start(folder: Path) -> None:
+        coalitions = counted(2 ** len(study.scenario.carriers) - 1, "coalition")
+        show_notice(
+            f"{grid_in_words(study)} Up to {counted(study.subgames, 'subgame')} of {coalitions} to search."
+        )
+        show_notice(f"If interrupted, run the same command with --out {folder} --resume.")
+        if scheduler is None:
+            announce_compiling()
+        update(f"0 of {total} cells", 0.0)
+
+    def on_cell(outcome: Run | Failure) -> None:
+        nonlocal ended
+        ended += 1
+        update(f"{ended} of {total} cells", ended / total)
+        if isinstance(outcome, Failure):
+            show_warning(f"the cell {outcome.cell.label} failed: {outcome.reason}")
+
+    with progress_bar() as update:
+        result = run_study(
+            study,
+            out=out,
+            workers=workers,
+            scheduler=scheduler,
+            resume=resume,
+            on_start=on_start,
+            on_cell=on_cell,
+        )
+    if as_json:
+        show_json(sweep_json(result))
+    else:
+        show_sweep(result)
+    if result.failures:
+        raise RunError(
+            f"{len(result.failures):,} of {counted(total, 'cell')} failed; the others are kept. "
+            f"Mend the cause, and run the same command with --out {result.folder} --resume."
+        )
+
+
+def _items(*texts: str) -> list[str]:
+    return [item.strip() for text in texts for item in text.split(",")]
+
+
+def _number(text: str) -> int | float | str:
+    """Text that is no number stays as it is, for the study to refuse in its own words."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text
+
+
+def _weights(text: str) -> list[Any] | dict[str, Any]:
+    items = _items(text)
+    named = {name.strip(): _number(value) for name, _, value in (item.rpartition("=") for item in items)}
+    return named if len(named) == len(items) and "" not in named else [_number(item) for item in items]

@@ -1,0 +1,58 @@
+"""A sweep's results in the terminal."""
+
+from typing import Any
+
+from sim.cli.console import show, show_table
+from sim.study import words
+from sim.study.measures import MEASURES, Key
+from sim.study.page import PAGE_NAME
+from sim.study.result import SweepResult
+from sim.study.tables import TABLE_NAMES, cell_row, difference_rows, run_row
+
+
+def sweep_json(result: SweepResult) -> dict[str, Any]:
+    return {
+        "runs": [run_row(run, result.study.scenario.names) for run in result.runs],
+        "failed": [
+            cell_row(failure.cell) | {"log": str(failure.log), "error": failure.reason}
+            for failure in result.failures
+        ],
+        "baseline": result.study.baseline.label,
+        "differences": list(difference_rows(result)),
+        "findings": words.findings(result),
+        "folder": str(result.folder),
+        "csv": str(result.folder / TABLE_NAMES[0]),
+        "page": str(result.folder / PAGE_NAME),
+    }
+
+
+def show_sweep(result: SweepResult) -> None:
+    show(result.study.scenario.name, "bold")
+    show(f"{words.grid_in_words(result.study)}\n")
+    if result.runs:
+        _show_means(result)
+    for name in ("total_cost", "outsourced"):
+        if len(result.study.variants) > 1 and words.occurs(result, name):
+            title = f"{MEASURES[name].title} against the baseline, seed by seed"
+            _show(title, words.differences_table(result, name))
+    for line in words.findings(result):
+        show(line)
+    show(f"\nPlots: {result.folder / PAGE_NAME}\nEvery cell: {result.folder / TABLE_NAMES[0]}")
+
+
+def _show_means(result: SweepResult) -> None:
+    def means(title: str, *names: str, stable: bool = False) -> None:
+        keys: list[Key] = [key for name in names for key in words.keys_of(result, name)]
+        _show(f"{title} (mean over the seeds)", words.means_table(result, keys, stable=stable))
+
+    means("Cost", "total_cost", "saving", "replans", "gain", "outsourced")
+    if words.occurs(result, "revisions") or words.occurs(result, "cancelled"):
+        means("News", "revisions", "revised_by", "cancelled")
+    means("Bills", "bill")
+    means("Payments to the centre", "largest_payment", "largest_refund")
+    means("Greatest advance to the centre", "greatest_advance")
+    means("Stability", "smallest_margin", "empty_cores", stable=True)
+
+
+def _show(title: str, table: words.Table) -> None:
+    show_table(title, table.header, table.rows, left=table.left)

@@ -1,0 +1,107 @@
+"""What a study measures on each finished day."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from math import fsum
+
+import numpy as np
+
+from sim.record import RunRecord
+from vrpcoop.model.units import Units
+
+# A measure's name, and the carrier that it is about, if any.
+Key = tuple[str, str | None]
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    title: str
+    meaning: str
+    is_money: bool = True
+    by_carrier: bool = False
+
+    def format(self, value: float | None, units: Units, *, signed: bool = False) -> str:
+        if value is None:
+            return ""
+        sign = "+" if signed and round(value, 2) > 0 else ""
+        if self.is_money:
+            return sign + units.format_money(value)
+        return sign + f"{round(value, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")
+
+
+_ALL = (
+    Measure("total_cost", "Total cost", "What the day cost all carriers together, outsourcing included."),
+    Measure("saving", "Saving", "The carriers' costs alone, less the total cost."),
+    Measure("replans", "Replans", "Boundaries at which a cheaper plan took over.", is_money=False),
+    Measure("gain", "Gain from replans", "What those cheaper plans saved."),
+    Measure("outsourced", "Outsourced orders", "Orders that no vehicle served.", is_money=False),
+    Measure("outsourced_cost", "Cost of outsourcing", "What the outsourced orders cost."),
+    Measure("cancelled", "Cancelled orders", "Orders whose cancellation came in time.", is_money=False),
+    Measure("revisions", "Revisions", "How often news revised the bills.", is_money=False),
+    Measure("revised_by", "Sum of revisions", "What news added to the morning's quotes."),
+    Measure("largest_payment", "Largest payment", "The most that a carrier paid the centre for one period."),
+    Measure("largest_refund", "Largest refund", "The most negative such payment, as a positive amount."),
+    Measure(
+        "smallest_margin",
+        "Smallest stability margin",
+        "The least that any group of carriers saved by staying, at the start of any period. "
+        "Below zero it would rather leave; a group with nothing left to do often stands at zero.",
+    ),
+    Measure("empty_cores", "Empty cores", "Subgames in which no sharing could be stable.", is_money=False),
+    Measure("bill", "Bill", "What each carrier paid for the day.", by_carrier=True),
+    Measure(
+        "greatest_advance",
+        "Greatest advance",
+        "The most by which a carrier's payments to the centre ran ahead of its own spend, at a period's end.",
+        by_carrier=True,
+    ),
+    Measure("revision", "Revision of the bill", "What news added to each carrier's quote.", by_carrier=True),
+)
+MEASURES = {measure.name: measure for measure in _ALL}
+
+
+def measured(record: RunRecord) -> dict[Key, float | None]:
+    """Only the margin can be None: one carrier alone has no group to leave."""
+    finished = record.finished
+    assert finished is not None
+    settled = [period.settled for period in record.periods if period.settled]
+    allocated = [period.subgame.allocated for period in record.periods if period.subgame.allocated]
+    betas = [beta for period in settled for beta in period.beta.values()]
+    whole = {
+        "total_cost": finished.total_cost,
+        "saving": fsum(record.standalone.values()) - finished.total_cost,
+        "replans": sum(period.gain > 0 for period in record.periods),
+        "gain": record.gain,
+        "outsourced": len(record.outsourced),
+        "outsourced_cost": fsum(event.cost for event in record.outsourced),
+        "cancelled": len(record.cancelled),
+        "revisions": sum(len(period.revisions) for period in record.periods),
+        "revised_by": fsum(record.revisions.values()),
+        "largest_payment": max(0.0, *betas),
+        "largest_refund": max(0.0, -min(betas)),
+        "smallest_margin": _smallest_margin(record),
+        "empty_cores": sum(event.core_empty for event in allocated),
+    }
+    values: dict[Key, float | None] = {(name, None): value for name, value in whole.items()}
+    for carrier, revision in record.revisions.items():
+        values["bill", carrier] = finished.alpha[0][carrier]
+        values["greatest_advance", carrier] = max(0.0, *accumulate(period.net[carrier] for period in settled))
+        values["revision", carrier] = revision
+    return values
+
+
+def _smallest_margin(record: RunRecord) -> float | None:
+    """Of the shares that the run's verdict judges: a_k, less the gains up to the next news."""
+    names, weights = record.scenario.names, np.array(record.scenario.weights)
+    if len(names) == 1:
+        return None
+    margins, later_gains = [], 0.0
+    for period in reversed(record.periods):
+        game, allocated = period.subgame.game, period.subgame.allocated
+        assert allocated is not None
+        share = np.array([allocated.share[name] for name in names]) - weights * later_gains
+        margin = float(game.margins(share)[1:-1].min())
+        margins.append(0.0 if abs(margin) <= game.tolerance else margin)
+        later_gains = period.gain + (0.0 if period.before_news.solved else later_gains)
+    return min(margins)

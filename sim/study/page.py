@@ -1,0 +1,54 @@
+"""The offline page of a sweep."""
+
+from pathlib import Path
+
+from sim.report.page import write_page
+from sim.study import words
+from sim.study.figures import differences_figure, values_figure
+from sim.study.measures import MEASURES
+from sim.study.result import SweepResult
+
+PAGE_NAME = "sweep.html"
+
+_TEMPLATE = Path(__file__).parent / "templates" / "sweep.html"
+_CHAPTERS = {
+    "Cost": ("total_cost", "saving", "gain", "replans"),
+    "Outsourcing": ("outsourced", "outsourced_cost"),
+    "News": ("revised_by", "revision", "revisions", "cancelled"),
+    "Bills and payments": ("bill", "largest_payment", "largest_refund", "greatest_advance"),
+    "Stability": ("smallest_margin", "empty_cores"),
+}
+_OVERVIEW = ("total_cost", "saving", "replans", "gain", "outsourced", "cancelled", "largest_payment")
+_MOST_SIDE_BY_SIDE = 5  # variants with long labels that fit half of the page
+
+
+def write_study_page(result: SweepResult) -> None:
+    study = result.study
+    shown = [name for name in MEASURES if words.occurs(result, name)]
+    compared = len(study.variants) > 1
+    figures = {f"values-{name}": values_figure(result, name) for name in shown}
+    if compared:
+        figures |= {f"differences-{name}": differences_figure(result, name) for name in shown}
+    long_labels = any(variant.name != f"periods-{variant.split.periods}" for variant in study.variants)
+    write_page(
+        result.folder / PAGE_NAME,
+        _TEMPLATE,
+        figures,
+        result=result,
+        study=study,
+        grid=words.grid_in_words(study),
+        findings=words.findings(result),
+        interval=words.INTERVAL,
+        overview=words.means_table(
+            result, [(name, None) for name in _OVERVIEW if name in shown], stable=True
+        ),
+        chapters={title: [MEASURES[name] for name in names] for title, names in _CHAPTERS.items()},
+        tables={name: words.differences_table(result, name) for name in shown},
+        sentences={
+            name: words.measure_in_words(result, name)
+            for name in shown
+            if compared and len(study.seeds) > 1 and not MEASURES[name].by_carrier
+        },
+        compared=compared,
+        side_by_side=not long_labels or len(study.variants) <= _MOST_SIDE_BY_SIDE,
+    )

@@ -1,0 +1,48 @@
+"""A study's TOML file: the scenario that it names, and the options of a sweep."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.text import read_text
+from vrpcoop.model.validation import suggestion
+
+OPTIONS = (
+    "periods",
+    "boundaries",
+    "rules",
+    "weights",
+    "vehicle_cost_due",
+    "seed",
+    "seeds",
+    "effort",
+    "solver",
+)
+
+_MOST_BYTES = 4 * 2**20
+
+
+def read_study_file(path: Path) -> tuple[Path, dict[str, Any]]:
+    """The scenario's file and the options. A scenario file is a study of itself with no options."""
+    if path.is_dir():
+        return path, {}
+    text = read_text(path, limit=_MOST_BYTES)
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is neither a TOML scenario nor a TOML study: {error}.") from None
+    if "scenario" not in document and ("carriers" in document or document.keys().isdisjoint(OPTIONS)):
+        return path, {}
+    scenario = document.pop("scenario", None)
+    problems = [
+        f"unknown key {key}. {suggestion(key, ('scenario', *OPTIONS))}"
+        for key in document
+        if key not in OPTIONS
+    ]
+    if not isinstance(scenario, str) or not scenario or "\0" in scenario:
+        found = "is missing" if scenario is None else f"is {scenario!r:.80}"
+        problems.append(f'the key scenario {found}. Name the day to study: scenario = "scenario.toml".')
+    if problems:
+        raise InputError(*(f"{path}: {problem}" for problem in problems))
+    return path.parent / str(scenario), document

@@ -1,0 +1,118 @@
+"""A sweep's results in plain words and readable tables, for the terminal and the page alike."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sim.study.differences import CONFIDENCE
+from sim.study.grid import Study
+from sim.study.measures import MEASURES, Key
+from sim.study.result import Comparison, SweepResult
+
+INTERVAL = f"{CONFIDENCE:.0%} interval"
+
+_MOST_NAMED = 8
+_CLAUSES = {
+    "lower": "lower with {}",
+    "higher": "higher with {}",
+    "within the noise": "the difference is within the noise with {}",
+    "no difference": "exactly the same with {}",
+    "too few seeds": "too few seeds finished to judge {}",
+}
+
+
+class Table(NamedTuple):
+    """Its first `left` columns are text."""
+
+    header: list[str]
+    rows: list[list[str]]
+    left: int = 1
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def grid_in_words(study: Study) -> str:
+    variants, seeds = counted(len(study.variants), "variant"), counted(len(study.seeds), "seed")
+    return f"{counted(len(study.cells), 'cell')}: {variants} with {seeds}, at effort {study.settings.effort}."
+
+
+def findings(result: SweepResult) -> list[str]:
+    """What differs from the baseline by more than the noise of the search, and what does not."""
+    lines = []
+    if len(result.study.variants) == 1:
+        lines.append("There is one variant, so nothing is compared.")
+    elif len(result.study.seeds) == 1:
+        lines.append(
+            "With one seed, a difference cannot be told from the noise of the search. "
+            "Run 5 seeds or more before drawing a conclusion."
+        )
+    elif result.runs:
+        shown = ["total_cost", "outsourced", "largest_payment"]
+        lines += [measure_in_words(result, name) for name in shown if occurs(result, name)]
+    unstable = [run for run in result.runs if not run.stable]
+    if unstable:
+        variants = _some(list(dict.fromkeys(run.cell.variant.label for run in unstable)))
+        total = counted(len(result.runs), "finished cell")
+        lines.append(f"The agreement is NOT stable in {len(unstable):,} of {total}, with {variants}.")
+    elif result.runs:
+        lines.append("The agreement is stable in every finished cell, judged against the best plans found.")
+    return lines
+
+
+def measure_in_words(result: SweepResult, name: str) -> str:
+    baseline, *others = result.comparisons[name, None]
+    clauses = []
+    for verdict, clause in _CLAUSES.items():
+        alike = [item for item in others if item.difference and item.difference.verdict == verdict]
+        if alike:
+            named = (
+                "every variant" if len(alike) == len(others) > 1 else _some([a.variant.label for a in alike])
+            )
+            clauses.append(clause.format(named))
+    text = ". ".join([clauses[0], *(clause[0].upper() + clause[1:] for clause in clauses[1:])])
+    return f"{MEASURES[name].title}, against {baseline.variant.label}: {text}."
+
+
+def occurs(result: SweepResult, name: str) -> bool:
+    """Whether the measure is anything but zero in some cell."""
+    least = result.tolerance if MEASURES[name].is_money else 0.0
+    return any(abs(run.values[key] or 0.0) > least for key in keys_of(result, name) for run in result.runs)
+
+
+def keys_of(result: SweepResult, name: str) -> list[Key]:
+    return [key for key in result.comparisons if key[0] == name]
+
+
+def means_table(result: SweepResult, keys: Sequence[Key], *, stable: bool = False) -> Table:
+    units = result.study.scenario.units
+    header = ["variant", *(carrier or MEASURES[name].title.lower() for name, carrier in keys)]
+    rows = []
+    for index, (variant, runs) in enumerate(result.runs_of.items()):
+        means = (MEASURES[key[0]].format(result.comparisons[key][index].mean, units) for key in keys)
+        verdicts = [f"{sum(run.stable for run in runs)} of {len(runs)}"] if stable else []
+        rows.append([variant.label, *means, *verdicts])
+    return Table([*header, "stable"] if stable else header, rows)
+
+
+def differences_table(result: SweepResult, name: str) -> Table:
+    measure, units = MEASURES[name], result.study.scenario.units
+
+    def row(item: Comparison) -> list[str]:
+        lead = [item.variant.label] if item.carrier is None else [item.carrier, item.variant.label]
+        mean, found = measure.format(item.mean, units), item.difference
+        if found is None:
+            return [*lead, "baseline", mean, "", ""]
+        fewer = f" ({counted(found.pairs, 'seed')})" if found.pairs < len(result.study.seeds) else ""
+        width = "" if found.half_width is None else f"+/- {measure.format(found.half_width, units)}"
+        return [*lead, found.verdict + fewer, mean, measure.format(found.mean, units, signed=True), width]
+
+    lead = ["carrier", "variant", "verdict"] if measure.by_carrier else ["variant", "verdict"]
+    rows = [row(item) for key in keys_of(result, name) for item in result.comparisons[key]]
+    return Table([*lead, "mean", "difference", INTERVAL], rows, len(lead))
+
+
+def _some(labels: list[str]) -> str:
+    more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
+    separator = "; " if any("," in label for label in labels) else ", "
+    return separator.join(labels[:_MOST_NAMED]) + more
