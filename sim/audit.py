@@ -11,7 +11,7 @@ import numpy as np
 from sim.day.coordinator import run_day
 from sim.day.naming import logged_plan
 from sim.difference import first_difference
-from sim.errors import VerificationError
+from sim.errors import RunError, VerificationError
 from sim.events import CoalitionValued, Event, RunStarted, Settings
 from sim.log import log_path, parse_events, read_lines
 from sim.record import RunRecord, fold
@@ -21,11 +21,13 @@ from vrpcoop.games.game import RELATIVE_TOLERANCE
 from vrpcoop.induction.coalitions import Subgame, by_size, members_of, parts_of
 from vrpcoop.model.plan import Plan
 from vrpcoop.model.schedule import time_tolerance
+from vrpcoop.model.state import DayState
 from vrpcoop.routing.checker import PlanError, check_plan, plan_cost
 
 _SolvedSubgames = dict[tuple[int, bool], Sequence[Plan]]
 
 _TIMES = {"t", "arrives", "free_at", "deadline", "boundaries"}
+_PLAIN_SUMS = {"cost", "distance", "residual", "spend", "total_cost"}
 
 
 def replay(path: str | PathLike[str], *, rule: str | None = None) -> RunRecord:
@@ -51,6 +53,8 @@ def verified(path: Path, lines: Sequence[bytes], plans: _SolvedSubgames) -> RunR
         audit.require_end()
     except _CutOff:
         pass
+    except RunError as error:
+        raise VerificationError(len(audit.passed), "period_settled", str(error)) from None
     return fold(path, audit.passed)
 
 
@@ -98,7 +102,7 @@ class _Audit:
             if logged.event != expected.event:
                 self._fail(f"the day goes on with {expected.event} at time {expected.t!r}")
             values = logged.model_dump(mode="json"), expected.model_dump(mode="json")
-            if found := first_difference(*values, lambda where: self._tolerance(where, expected)):
+            if found := first_difference(*values, self._tolerance):
                 self._fail(f"{found.where} is {found.left}, but the events before it give {found.right}")
         self.passed.append(logged)
         self._upcoming = None
@@ -112,10 +116,10 @@ class _Audit:
             costs[mask] = cost = plan_cost(scenario, state, plan)
             if mask.bit_count() == 1 or mask == masks[-1]:
                 self._money_tolerance = max(self._money_tolerance, RELATIVE_TOLERANCE * cost)
-            self._require_no_cheaper_split(costs, mask)
+            self._require_no_cheaper_split(costs, mask, plan, state)
             if mask == masks[-1] and subgame.in_force is not None and not subgame.after_news:
                 rest = plan_cost(scenario, state, subgame.in_force)
-                if cost > rest + self._money_tolerance:
+                if cost > rest * (1 + RELATIVE_TOLERANCE):
                     self._fail(f"its plan costs {cost!r}, more than the rest of the plan in force, {rest!r}")
             plans.append(plan)
             if mask == masks[-1]:
@@ -137,10 +141,11 @@ class _Audit:
             self._fail(f"the plan of {','.join(members)} cannot be driven: {error}")
         return plan
 
-    def _require_no_cheaper_split(self, costs: np.ndarray, mask: int) -> None:
+    def _require_no_cheaper_split(self, costs: np.ndarray, mask: int, plan: Plan, state: DayState) -> None:
         parts = parts_of(mask)
         totals = costs[parts] + costs[mask ^ parts]
-        if parts.size and totals.min() < costs[mask] - self._money_tolerance:
+        excess = costs[mask] - totals.min(initial=np.inf)
+        if excess > 0 and excess > RELATIVE_TOLERANCE * plan_cost(self.scenario, state, plan, "on-return"):
             part = int(parts[totals.argmin()])
             left, right = (",".join(members_of(self.scenario, side)) for side in (part, mask ^ part))
             self._fail(
@@ -148,14 +153,12 @@ class _Audit:
                 f"and {float(costs[mask])!r} together"
             )
 
-    def _tolerance(self, where: str, expected: Event) -> float:
-        """Another machine may round differently. The scenario itself is never in doubt."""
+    def _tolerance(self, where: str, expected: float) -> float:
+        """Another machine may round differently. A share is only as exact as its game is large."""
         field = re.split(r"[.\[]", where.rsplit("].", 1)[-1] if where.startswith("on_road") else where)[0]
         if field in _TIMES:
             return time_tolerance(self.scenario)
-        if field == "distance":
-            return RELATIVE_TOLERANCE * getattr(expected, field)
-        return 0.0 if field == "residual" else self._money_tolerance
+        return RELATIVE_TOLERANCE * expected if field in _PLAIN_SUMS else self._money_tolerance
 
     def _peek(self) -> Event:
         self._upcoming = self._upcoming or next(self._logged, None)

@@ -13,12 +13,12 @@ class Difference(NamedTuple):
 
 
 def first_difference(
-    left: Any, right: Any, tolerance: Callable[[str], float] = lambda field: 0.0, where: str = ""
+    left: Any, right: Any, tolerance: Callable[[str, float], float] = lambda *_: 0.0, where: str = ""
 ) -> Difference | None:
-    """`tolerance` says how far apart the decimal numbers at a place may be."""
+    """`tolerance` says how far apart the decimal numbers at a place may be, given the right one."""
     if left == right:
         return None
-    if isinstance(left, float) and isinstance(right, float) and abs(left - right) <= tolerance(where):
+    if isinstance(left, float) and isinstance(right, float) and abs(left - right) <= tolerance(where, right):
         return None
     if isinstance(left, dict) and isinstance(right, dict) and left.keys() == right.keys():
         parts = [(left[key], right[key], f"{where}.{key}" if where else key) for key in left]

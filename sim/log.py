@@ -1,5 +1,6 @@
 """Writing the event log, one flushed line at a time, and reading it back."""
 
+import codecs
 import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -13,8 +14,6 @@ from sim.events import EVENT, FORMAT_VERSION, Event
 from vrpcoop.errors import InputError
 
 LOG_NAME = "events.jsonl"
-
-_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 
 class EventLog:
@@ -58,10 +57,12 @@ def log_path(path: str | Path) -> Path:
 def read_lines(path: Path) -> list[bytes]:
     """The log's whole lines. A last line that was cut off is left out."""
     try:
-        with path.open("rb") as file:
-            lines = file.readlines()
+        data = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot read the log ({error.strerror}). Check the path.") from None
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # as Windows PowerShell saves text
+        data = data.decode("utf-16", errors="replace").encode()
+    lines = data.splitlines(keepends=True)
     if lines and not lines[-1].endswith(b"\n") and _as_object(lines[-1]) is None:
         lines.pop()
     return lines
@@ -69,35 +70,45 @@ def read_lines(path: Path) -> list[bytes]:
 
 def parse_events(path: Path, lines: Sequence[bytes]) -> Iterator[Event]:
     """Raises VerificationError on reaching a line that is not the next event."""
-    lines = [line.removeprefix(_BYTE_ORDER_MARK) for line in lines if line.strip()]
+    unmarked = (line.removeprefix(codecs.BOM_UTF8) for line in lines)
+    lines = [line for line in unmarked if line.strip()]
     _check_format(path, lines[0] if lines else b"")
     for seq, line in enumerate(lines):
-        fields = _as_object(line)
-        if fields is None:
-            raise VerificationError(seq, "unreadable", "the line is not a JSON object")
-        name = str(fields.get("event"))
-        if fields.get("seq") != seq:
-            reason = f"its seq is {fields.get('seq')!r}, so an event is missing, doubled or moved"
-            raise VerificationError(seq, name, reason)
-        try:
-            yield EVENT.validate_python(fields)
-        except ValidationError as error:
-            first = error.errors()[0]
-            where = ".".join(map(str, first["loc"][1:])) or "event"
-            raise VerificationError(seq, name, f"{where}: {first['msg']}") from None
+        yield _parsed(seq, line)
+
+
+def _parsed(seq: int, line: bytes) -> Event:
+    fields = _as_object(line)
+    if fields is None:
+        raise VerificationError(seq, "unreadable", "the line is not a JSON object")
+    name = fields.get("event")
+    name = name if isinstance(name, str) and name.isidentifier() and len(name) < 50 else "unnamed"
+    if fields.get("seq") != seq or isinstance(fields["seq"], bool):
+        reason = f"its seq is {fields.get('seq')!r:.50}, so an event is missing, doubled or moved"
+        raise VerificationError(seq, name, reason)
+    if name == "run_started" and "format_version" not in fields:
+        raise VerificationError(seq, name, "format_version is missing")
+    try:
+        # Strict, or the text "false" would verify here and read as true in other programs.
+        return EVENT.validate_json(line, strict=True)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"][1:])) or "event"
+        raise VerificationError(seq, name, f"{where}: {first['msg']:.500}") from None
 
 
 def _check_format(path: Path, first_line: bytes) -> None:
     opening = _as_object(first_line) or {}
-    if not {"seq", "event"} <= opening.keys():
-        raise InputError(
-            f"{path}, line 1: no whole event stands here. Give the {LOG_NAME} that `vrpcoop run` wrote."
-        )
     version = opening.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
+    if isinstance(version, int | float) and version > FORMAT_VERSION:
         raise InputError(
             f"{path}, line 1: format_version is {version}, and this vrpcoop reads up to {FORMAT_VERSION}. "
             "Install a newer vrpcoop."
+        )
+    if not opening.keys() & {"seq", "event"}:
+        raise InputError(
+            f"{path}, line 1: no whole event stands here, so this is no log or one that is incomplete from "
+            f"its first line on. Give the {LOG_NAME} that `vrpcoop run` wrote."
         )
 
 

@@ -2,7 +2,12 @@
 
 from itertools import pairwise
 
+import numpy as np
+
+from sim.events import Allocated
 from sim.record import RunRecord
+from vrpcoop.games import Game
+from vrpcoop.games.core import blocking_coalitions
 
 _MOST_NAMED = 5
 
@@ -19,18 +24,23 @@ def stability_in_words(record: RunRecord) -> list[str]:
         ]
     else:
         lines = ["The agreement is NOT stable."]
+    notes = []
     for period in record.periods:
         allocated = period.subgame.allocated
         if allocated and allocated.core_empty:
-            lines.append(
-                f"In period {period.index} no sharing could satisfy every group (the core is empty); "
-                f"a subsidy of {money(allocated.subsidy)} would restore stability."
+            notes.append(
+                f"In period {period.index} no sharing could satisfy every group (the core is empty): "
+                f"{_blocking(period.subgame.game, allocated)} would pay less apart. "
+                f"A subsidy of {money(allocated.subsidy)} would restore stability."
             )
         if allocated and allocated.applied_rule != allocated.rule:
-            lines.append(
+            notes.append(
                 f"In period {period.index} {allocated.rule} is not defined, "
                 f"so the {allocated.applied_rule} was used."
             )
+    lines += notes[: 2 * _MOST_NAMED]
+    if len(notes) > 2 * _MOST_NAMED:
+        lines.append(f"The log's allocated events hold {len(notes) - 2 * _MOST_NAMED} more such cases.")
     objections = sorted(record.finished.objections, key=lambda objection: -objection.amount)
     lines += [
         f"{' + '.join(objection.members)} would save {money(objection.amount)} by leaving at the start of "
@@ -40,6 +50,13 @@ def stability_in_words(record: RunRecord) -> list[str]:
     if len(objections) > _MOST_NAMED:
         lines.append(f"The log's last event lists {len(objections) - _MOST_NAMED} more such cases.")
     return lines
+
+
+def _blocking(game: Game, allocated: Allocated) -> str:
+    blocking = blocking_coalitions(game, np.array([allocated.share[name] for name in game.players]))
+    named = ", ".join(" + ".join(coalition.members) for coalition in blocking[:_MOST_NAMED])
+    more = len(blocking) - _MOST_NAMED
+    return f"{named} and {more} more" if more > 0 else named or "some group"
 
 
 def rising_costs(record: RunRecord) -> int:

@@ -66,13 +66,11 @@ def individual_imbalance(alphas: Sequence[Vector], betas: Sequence[Vector]) -> f
 
 
 def objections(accounts: Sequence[PeriodAccount], weights: Vector) -> list[Objection]:
-    """Every breach of stability in time, by period and then largest first."""
+    """Every breach of stability in time, by period and bitmask: an order that no rounding can change."""
     found = []
     for period, (account, share) in enumerate(zip(accounts, judged_shares(accounts, weights), strict=True)):
         game = account.game
         margins = game.margins(share)[:-1]
-        for mask in np.argsort(margins, kind="stable"):
-            if margins[mask] >= -game.tolerance:
-                break
+        for mask in np.flatnonzero(margins < -game.tolerance):
             found.append(Objection(period, game.members(int(mask)), float(-margins[mask])))
     return found

@@ -24,6 +24,8 @@ from vrpcoop.games import Game, allocate
 from vrpcoop.model.scenario import Order, Scenario
 from vrpcoop.settlement import PeriodAccount, Vector
 
+Ids = tuple[str, ...]
+
 
 class Centre:
     def __init__(self, scenario: Scenario, rule: str, clock: Clock, emit: Callable[[Event], None]) -> None:
@@ -65,9 +67,17 @@ class Centre:
     def open_period(self, game: Game, share: Vector) -> None:
         self._in_force = game, share
 
-    def revise(self, revision: Vector, **causes: tuple[str, ...]) -> None:
-        period, amounts = len(self._accounts), self._by_carrier(revision)
-        self._emit(BillsRevised(t=self._clock.time, period=period, revision=amounts, **causes))
+    def revise(self, revision: Vector, *, released: Ids = (), cancelled: Ids = (), missed: Ids = ()) -> None:
+        self._emit(
+            BillsRevised(
+                t=self._clock.time,
+                period=len(self._accounts),
+                revision=self._by_carrier(revision),
+                released=released,
+                cancelled=cancelled,
+                missed=missed,
+            )
+        )
 
     def charge_owner(self, order: Order) -> None:
         charge = self._zeros()
@@ -112,7 +122,8 @@ class Centre:
         )
 
     def _require_zero(self, amount: float, what: str) -> None:
-        if abs(amount) > self._tolerance + 1e-12 * fsum(self._costs):
+        beyond_rounding = abs(amount) - self._tolerance
+        if beyond_rounding > 0 and beyond_rounding > 1e-12 * fsum(self._costs):
             raise RunError(f"{what} is {amount!r} and must be zero. This is a fault in vrpcoop.")
 
     def _zeros(self) -> Vector:

@@ -23,6 +23,8 @@ from vrpcoop.routing.checker import plan_cost
 # Gives a plan for each coalition, in the order of `by_size`.
 Planner = Callable[[Subgame], Iterable[Plan]]
 
+_ROUNDING = 1e-12  # a plan that is cheaper by this share or less is no better
+
 
 def run_day(scenario: Scenario, settings: Settings, planner: Planner, emit: Callable[[Event], None]) -> None:
     boundaries = scenario.period_boundaries
@@ -105,6 +107,8 @@ class _Coordinator:
         scenario, state = self._scenario, subgame.state
         plans, costs = [Plan()] * (1 << len(scenario.carriers)), np.zeros(1 << len(scenario.carriers))
         for mask, plan in zip(by_size(len(scenario.carriers)), self._planner(subgame), strict=True):
+            if mask == len(plans) - 1:
+                plan = self._unless_no_better(plan, subgame)
             # Kept in the log's order, so that a resumed run starts its searches from the very same plans.
             routes = named_routes(scenario, state, plan)
             left_out = set(plan.outsourced)
@@ -123,6 +127,14 @@ class _Coordinator:
             )
         self._plans = plans
         return Game(scenario.names, costs)
+
+    def _unless_no_better(self, plan: Plan, subgame: Subgame) -> Plan:
+        """Whatever the planner found, the plan in force gives way only to a cheaper one."""
+        rest = subgame.in_force
+        if rest is None or subgame.after_news:
+            return plan
+        new, old = (plan_cost(self._scenario, subgame.state, each, "on-return") for each in (plan, rest))
+        return plan if new < old * (1 - _ROUNDING) else rest
 
     def _gain(self, state: DayState, rest: Plan) -> float:
         scenario = self._scenario

@@ -22,6 +22,7 @@ class Desk:
     ) -> None:
         self._scenario, self._clock, self._emit, self._charge_owner = scenario, clock, emit, charge_owner
         self.known = set(opening_state(scenario).open_orders)  # all that a plan has seen
+        self._position = {order.id: position for position, order in enumerate(scenario.orders)}
         self._closed: set[str] = set()
         self._released: set[str] = set()
         self._withdrawn: set[str] = set()
@@ -60,9 +61,8 @@ class Desk:
         if order.release is not None and order.release > scenario.start:
             yield clock.at(order.release, Turn.NEWS)
             self._emit(OrderNews(t=clock.time, event="order_released", order=order.id))
-            starts = scenario.period_boundaries[:-1]
-            seen_at = (*starts, inf)[bisect_left(starts, order.release)]
-            if self._closes(order) >= seen_at:
+            seen_at = scenario.period_boundaries[bisect_left(scenario.period_boundaries, order.release)]
+            if seen_at < scenario.end and seen_at <= self._closes(order):
                 self._released.add(order.id)
             elif cancel > max(order.release, self._closes(order)):
                 yield from self._outsource(order)
@@ -84,4 +84,4 @@ class Desk:
         return min(order.latest, self._scenario.end)
 
     def _in_order(self, orders: set[str]) -> tuple[str, ...]:
-        return tuple(order.id for order in self._scenario.orders if order.id in orders)
+        return tuple(sorted(orders, key=self._position.__getitem__))

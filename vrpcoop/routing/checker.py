@@ -58,7 +58,6 @@ def _places(scenario: Scenario, state: DayState, route: Route) -> list[int]:
 
 def _check_fleet(scenario: Scenario, state: DayState, members: Members, plan: Plan) -> None:
     on_road = {vehicle.vehicle: vehicle for vehicle in state.on_road if vehicle.carrier in members}
-    tariffs = [None, *(tariff.members for tariff in scenario.tariffs if set(tariff.members) <= set(members))]
     fresh: Counter[tuple[str, int]] = Counter()
     for route in plan.routes:
         if route.vehicle is not None:
@@ -70,8 +69,11 @@ def _check_fleet(scenario: Scenario, state: DayState, members: Members, plan: Pl
             raise PlanError(f"a vehicle of {route.carrier} is used, which is not a member")
         if not 0 <= route.vehicle_type < len(scenario.carrier_by_name[route.carrier].vehicles):
             raise PlanError(f"{route.carrier} has no vehicle type {route.vehicle_type}")
-        if route.tariff not in tariffs or (route.tariff and route.carrier not in route.tariff):
-            raise PlanError(f"a vehicle of {route.carrier} has no right to the tariff of {route.tariff}")
+        if (scenario.tariffs or route.tariff is not None) and not _has_right_to_tariff(
+            scenario, members, route
+        ):
+            tariff = "its own rates" if route.tariff is None else f"the tariff of {','.join(route.tariff)}"
+            raise PlanError(f"a vehicle of {route.carrier} has no right to {tariff} for these orders")
         if not route.orders:
             raise PlanError(f"a vehicle of {route.carrier} leaves its depot for no order")
         fresh[route.carrier, route.vehicle_type] += 1
@@ -81,6 +83,15 @@ def _check_fleet(scenario: Scenario, state: DayState, members: Members, plan: Pl
         spare = state.spare(scenario, carrier, vehicle_type)
         if spare is not None and count > spare:
             raise PlanError(f"{count} vehicles of one type leave the depot of {carrier}, which has {spare}")
+
+
+def _has_right_to_tariff(scenario: Scenario, members: Members, route: Route) -> bool:
+    """Some coalition among the members must own the vehicle and all its orders, and pay these rates."""
+    users, everyone = {route.carrier, *(scenario.order_by_id[o].carrier for o in route.orders)}, set(members)
+    agreed = [tariff.members for tariff in scenario.tariffs if users <= set(tariff.members) <= everyone]
+    if route.tariff is None:
+        return len(agreed) < 2 ** len(everyone - users)
+    return route.tariff in agreed
 
 
 def _check_cargo(scenario: Scenario, state: DayState, route: Route) -> None:
