@@ -9,9 +9,12 @@ from typing import Any, NoReturn
 import typer
 
 from sim.cli.allocate import allocate
+from sim.cli.check import check
 from sim.cli.console import show_error, show_warning
 from sim.cli.generate import generate
 from sim.cli.import_instance import import_instance
+from sim.cli.replay import replay
+from sim.cli.report import report
 from sim.cli.route import route
 from sim.cli.run import run
 from sim.cli.sweep import sweep
@@ -27,9 +30,12 @@ app = typer.Typer(
 app.command()(run)
 app.command()(sweep)
 app.command()(generate)
+app.command()(check)
 app.command("import")(import_instance)
 app.command()(route)
 app.command()(allocate)
+app.command()(replay)
+app.command()(report)
 
 
 def main() -> None:

@@ -4,8 +4,13 @@ from math import fsum
 from typing import Any
 
 from sim.cli.console import show, show_table
+from sim.moment import Moment, VehicleState
 from sim.record import RunRecord
+from sim.tables.bills import bill_table, money
+from sim.tables.statement import Statement, statement_of
 from sim.verdict import rising_costs, stability_in_words
+
+_MOST_PERIODS = 24
 
 
 def summary_json(record: RunRecord) -> dict[str, Any]:
@@ -42,66 +47,115 @@ def show_summary(record: RunRecord) -> None:
     show(scenario.name, "bold")
     vehicles = len({leg.vehicle for leg in record.legs})
     distance = scenario.units.format_distance(fsum(leg.distance for leg in record.legs))
-    show(
-        f"Orders served: {len(record.served)} of {len(scenario.orders)}. Vehicles: {vehicles}. Distance: {distance}."
-    )
+    served = f"{len(record.served)} of {len(scenario.orders)}"
+    show(f"Orders served: {served}. Vehicles: {vehicles}. Distance: {distance}.")
     show(f"Rule {settings.rule}, effort {settings.effort}, seed {settings.seed}.\n")
-    _show_bills(record)
-    _show_periods(record)
+    statement = statement_of(record)
+    _show_bills(record, statement)
+    _show_periods(record, statement)
     _show_unserved(record)
     verdict, *reasons = stability_in_words(record)
     show(verdict, "green" if record.stable else "yellow")
     for reason in reasons:
         show(f"  {reason}")
     if rises := rising_costs(record):
-        show(
-            f"A coalition's remaining cost rose from one period to the next in {rises} case(s); that is allowed."
-        )
+        show(f"A coalition's remaining cost rose between periods in {rises} case(s); that is allowed.")
 
 
-def _show_bills(record: RunRecord) -> None:
-    if record.bills is None:
-        return
-    scenario, money = record.scenario, record.scenario.units.format_money
-    columns = {"cost alone": record.standalone}
-    if record.live:
-        gains = {
-            name: -weight * record.gain for name, weight in zip(scenario.names, scenario.weights, strict=True)
-        }
-        columns |= {"morning quote": record.quotes, "revisions": record.revisions, "replans": gains}
-    columns["bill"] = record.bills
-    amounts = [(name, [column[name] for column in columns.values()]) for name in scenario.names]
-    amounts.append(("total", [fsum(column.values()) for column in columns.values()]))
-    rows = []
-    for name, values in amounts:
-        alone, saving = values[0], values[0] - values[-1]
-        percent = f"{round(100 * saving / alone, 1) + 0.0:.1f}%" if alone > 0 else ""
-        rows.append([name, *map(money, values), money(saving), percent])
-    show_table("Bills", ["carrier", *columns, "saving", ""], rows)
+def verification_in_words(record: RunRecord) -> str:
+    plans = sum(len(game.coalitions) for p in record.periods for game in (p.before_news, p.subgame))
+    settled = sum(period.settled is not None for period in record.periods)
+    checked = (
+        f"Verified {len(record.events):,} events: the legs and windows ({len(record.legs):,} legs), the "
+        f"coalitions' plans and prices ({plans:,} plans), subadditivity, the shares, the gains and the "
+        f"balances ({settled:,} of {len(record.scenario.period_boundaries) - 1:,} periods)."
+    )
+    if record.complete:
+        return checked
+    end = record.scenario.units.format_time(record.events[-1].t)
+    return (
+        f"{checked}\nThe log is incomplete: it ends at {end}, "
+        "so there are no final bills. `vrpcoop run --resume` finishes the run."
+    )
 
 
-def _show_periods(record: RunRecord) -> None:
-    units, names = record.scenario.units, record.scenario.names
-    money = units.format_money
-    rows = []
-    for period in record.periods:
-        if period.settled is None:
-            continue
+def show_moment(record: RunRecord, moment: Moment) -> None:
+    scenario, units = record.scenario, record.scenario.units
+    show(f"{scenario.name} at {units.format_time(moment.time)}, in period {moment.period}", "bold")
+    show(
+        f"Orders: {len(moment.served)} served, {len(moment.open_orders)} open, "
+        f"{len(moment.outsourced)} outsourced, {len(moment.cancelled)} cancelled.\n"
+    )
+    if moment.vehicles:
+        header = ["vehicle", "doing", "lat, lon" if scenario.geographic else "x, y", "load"]
+        rows = [_vehicle_row(state, geographic=scenario.geographic) for state in moment.vehicles]
+        show_table("Vehicles (load: demand served so far)", header, rows, left=2)
+    else:
+        show("No vehicle has left its depot.\n")
+    if moment.open_orders:
+        show("Open orders", "bold")
+        for name in scenario.names:
+            if own := [order for order in moment.open_orders if scenario.order_by_id[order].carrier == name]:
+                show(f"{name}: {', '.join(own)}")
+        show()
+    statement = statement_of(record)
+    entries = statement.entries[: moment.settled_periods]
+    paid, back = statement.total(e.payment for e in entries), statement.total(e.spend for e in entries)
+    rows = [
+        [
+            name,
+            *(units.format_money(cents / 100) for cents in (paid[name], back[name], paid[name] - back[name])),
+        ]
+        for name in scenario.names
+    ]
+    title = f"Money paid (periods settled: {len(entries)})"
+    show_table(title, ["carrier", "to the centre", "by the centre", "net"], rows)
+
+
+def _vehicle_row(state: VehicleState, *, geographic: bool) -> list[str]:
+    at, to = ("the depot" if order is None else f"order {order}" for order in (state.at, state.to))
+    doing = {
+        "driving": f"driving from {at} to {to} ({state.progress or 0:.0%})",
+        "serving": f"serving {at}",
+        "waiting": f"waiting at {at}",
+        "home": "back at the depot",
+    }[state.status]
+    position = ""
+    if state.position:
+        x, y = state.position
+        position = f"{y:.5f}, {x:.5f}" if geographic else f"{x:.2f}, {y:.2f}"
+    return [state.vehicle, doing, position, f"{state.load:.10g} of {state.capacity:.10g}"]
+
+
+def _show_bills(record: RunRecord, statement: Statement) -> None:
+    if table := bill_table(record, statement):
+        title = "Bills" if record.complete else "Quotes"
+        currency = record.scenario.units.currency
+        show_table(f"{title}, in {currency}" if currency else title, table[0], table[1:])
+
+
+def _show_periods(record: RunRecord, statement: Statement) -> None:
+    units, rows = record.scenario.units, []
+    for entry in statement.entries[:_MOST_PERIODS]:
+        period = entry.period
         span = f"{units.format_time(period.start)} to {units.format_time(period.end)}"
-        lead = [str(period.index), span, money(period.gain)]
-        for name in names:
-            alpha = money(record.finished.alpha[period.index][name]) if record.finished else ""
-            rows.append([*lead, name, alpha, money(period.settled.beta[name])])
+        lead = [str(period.index), span, f"{period.gain:,.2f}"]
+        for name in statement.names:
+            rows.append(
+                [*lead, name, money(entry.share[name]) if entry.share else "", money(entry.payment[name])]
+            )
             lead = [""] * len(lead)
     if rows:
         title = "Periods (alpha: share of the cost still to come; beta: payment to the centre)"
         show_table(title, ["period", "time", "replan gain", "carrier", "alpha", "beta"], rows, left=2)
+    if len(statement.entries) > _MOST_PERIODS:
+        show(f"These are the first {_MOST_PERIODS} periods. --json gives all {len(statement.entries):,}.\n")
 
 
 def _show_unserved(record: RunRecord) -> None:
-    money = record.scenario.units.format_money
+    units = record.scenario.units
     if record.outsourced:
-        rows = [[event.order, event.carrier, money(event.cost)] for event in record.outsourced]
+        rows = [[event.order, event.carrier, units.format_money(event.cost)] for event in record.outsourced]
         show_table("Outsourced orders", ["order", "owner", "cost"], rows, left=2)
     if record.cancelled:
         show(f"Cancelled: {', '.join(event.order for event in record.cancelled)}\n")

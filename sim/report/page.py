@@ -40,6 +40,7 @@ def _environment(folder: Path) -> Environment:
         loader=FileSystemLoader([folder, _TEMPLATES]),
         autoescape=True,
         undefined=StrictUndefined,
+        optimized=False,  # each template is rendered once, and optimising it takes longer than that
         trim_blocks=True,
         lstrip_blocks=True,
     )
