@@ -33,4 +33,6 @@ def clean(matrix: Matrix, names: Sequence[str], where: Path | str) -> Matrix:
 
 
 def as_links(matrix: Matrix) -> Links:
-    return tuple(tuple(np.where(np.isnan(row), None, row).tolist()) for row in matrix)  # type: ignore[call-overload]
+    values = matrix.astype(object)
+    values[np.isnan(matrix)] = None
+    return tuple(map(tuple, values.tolist()))

@@ -8,12 +8,23 @@ _GAPS = " \u00a0\u202f\u2009'\u2019"
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 
 
+class Exact(str):
+    """The text of a spreadsheet's number cell, whose point is always the decimal mark."""
+
+
 def _form(decimal: str, group: str) -> re.Pattern[str]:
     whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+|[1-9]\d{{0,2}}(?:[{_GAPS}]\d{{3}})+"
     return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+){_EXPONENT}", re.ASCII)
 
 
 _FORMS = {".": _form(".", ","), ",": _form(",", ".")}
+_PLAIN = re.compile(rf"[+-]?\d+(?:\.\d*)?{_EXPONENT}", re.ASCII)
+_DEGREES = re.compile(
+    rf"(?P<sign>[+-])?(?P<whole>\d+(?:\.\d*)?{_EXPONENT})\s*"
+    r"(?:[°º]\s*(?:(?P<min>[0-5]?\d(?:\.\d+)?)['\u2032]\s*"
+    r"(?:(?P<sec>[0-5]?\d(?:\.\d+)?)[\"\u2033]\s*)?)?)?(?P<side>[NSEW])?",
+    re.ASCII,
+)
 _TO_PLAIN = {
     ".": str.maketrans("", "", "," + _GAPS),
     ",": str.maketrans(",", ".", "." + _GAPS),
@@ -32,9 +43,21 @@ def proven_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some cell can only be read with, as 1,5 can and 1,500 cannot."""
     marks: set[str] = set()
     for text in cells:
-        if ("." in text or "," in text) and len(readings := _readings(text)) == 1:
-            marks.update(readings)
+        if ("," in text or ("." in text and "." not in marks)) and not isinstance(text, Exact):
+            readings = _readings(text)
+            marks.update(readings if len(readings) == 1 else ())
     return marks
+
+
+def degrees(text: str) -> float:
+    """A latitude or longitude, which has no thousands: 52,520 or 52.52° N or 52°31'12"N."""
+    if _PLAIN.fullmatch(text):
+        return float(text)
+    match = _DEGREES.fullmatch(text.replace(",", ".").replace("\u2212", "-").upper())
+    if not match or (match["side"] and match["sign"]):
+        raise ValueError(f"{text!r} is not a number of degrees. Write one like 52.52.")
+    value = sum(float(match[part] or 0) / 60**power for power, part in enumerate(("whole", "min", "sec")))
+    return -value if match["sign"] == "-" or match["side"] in ("S", "W") else value
 
 
 @dataclass(frozen=True)
@@ -47,7 +70,9 @@ class Numbers:
 
     def __call__(self, text: str) -> float:
         """Raises ValueError with a sentence for the user."""
-        if text.isascii() and text.isdigit():
+        if isinstance(text, Exact) or (text.isascii() and text.isdigit()):
+            return float(text)
+        if self.decimal == "." and _PLAIN.fullmatch(text):
             return float(text)
         readings = _readings(text)
         if not readings:

@@ -1,28 +1,15 @@
 """What a trip to a single order takes: its default price, and who could make it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
-from vrpcoop.model.scenario import Carrier, Order, Scenario
+from vrpcoop.model.scenario import Order, Scenario
 from vrpcoop.model.travel import Matrices, Matrix
-from vrpcoop.model.validation import Fault
 
 _SLACK = 1e-9
-
-
-def overweight(carriers: Sequence[Carrier], orders: Sequence[Order]) -> Iterator[Fault]:
-    capacities = [vehicle.capacity for carrier in carriers for vehicle in carrier.vehicles]
-    largest = max(capacities, default=np.inf)
-    for position, order in enumerate(orders):
-        if order.demand > largest:
-            yield Fault(
-                f"order {order.id!r}: demand {order.demand:g} is above every vehicle's capacity, at most "
-                f"{largest:g}. Split the order, or check that both are in the same unit.",
-                position,
-            )
 
 
 class Reach:

@@ -1,96 +1,232 @@
 """A scenario file, and the files that it names, to a Scenario."""
 
+import math
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from vrpcoop.errors import InputError
+from vrpcoop.inputs import doubts
+from vrpcoop.inputs.day import NUMBER, read_day
+from vrpcoop.inputs.notices import warn
+from vrpcoop.inputs.orders_file import Entry, OrderBook, TableReading
 from vrpcoop.inputs.reach import Reach
-from vrpcoop.inputs.spec import DaySpec, Policies, ScenarioSpec
-from vrpcoop.inputs.tables import read_table
+from vrpcoop.inputs.scale import Scale
+from vrpcoop.inputs.spec import CarrierSpec, DepotSpec, Policies, ScenarioSpec
+from vrpcoop.inputs.text import beside
+from vrpcoop.inputs.times import Day, duration
 from vrpcoop.inputs.toml_file import read_spec
-from vrpcoop.model.limits import check_size
-from vrpcoop.model.scenario import Carrier, Order, Scenario, Tariff, VehicleType, equal_periods
-from vrpcoop.model.travel import Place
+from vrpcoop.inputs.travel import Request, Stop, TravelReading, comes_from_files, read_travel
+from vrpcoop.model.limits import MAX_MAGNITUDE, check_size
+from vrpcoop.model.scenario import Carrier, Scenario, Tariff, VehicleType
+from vrpcoop.model.travel import Place, Plane
+from vrpcoop.model.units import Units
 from vrpcoop.model.validation import InvalidScenario
 
-_REQUIRED = ("id", "carrier", "x", "y", "demand", "earliest", "latest", "service")
-_OPTIONAL = ("outsource_cost", "release", "cancel")
+
+class Reading(NamedTuple):
+    """A scenario, and how its files were understood."""
+
+    scenario: Scenario
+    tables: list[TableReading]
+    travel: str
+    default_prices: int
 
 
 def load_scenario(path: str | PathLike[str]) -> Scenario:
     """Raises InputError with every problem found; warns with InputWarning."""
-    path = Path(path)
+    return read_scenario(Path(path)).scenario
+
+
+def read_scenario(path: Path) -> Reading:
+    if path.is_dir() and (path / "scenario.toml").is_file():
+        path /= "scenario.toml"
     spec = read_spec(path)
     check_size(carriers=len(spec.carriers), where=str(path))
-    places = [Place(carrier.depot.x, carrier.depot.y) for carrier in spec.carriers]
+    day, boundaries = read_day(spec.day, path)
     problems: list[str] = []
-    rows = _order_rows(path.parent / spec.orders, problems)
-    orders = []
-    for _, values in rows:
-        places.append(Place(values.pop("x"), values.pop("y")))
-        orders.append(Order(**{"outsource_cost": 0.0, **values}, place=len(places) - 1))
+    if day.clock and spec.units.time not in (None, "min"):
+        problems.append(
+            f"{path}: units.time is {spec.units.time!r}, but clock times count in minutes. Remove it."
+        )
+    scale = Scale(spec.units.distance, "min" if day.clock else spec.units.time)
+    depots = [_depot(carrier.depot) for carrier in spec.carriers]
+    carriers = tuple(_carrier(carrier, at, scale, path, problems) for at, carrier in enumerate(spec.carriers))
+    book, complete = _read_orders(spec, path, day, scale, problems)
+    entries = _with_ids(book.entries, spec.prefix_ids)
+    stand_in = next((depot for depot in depots if _is_sound(depot, bool(book.geographic))), Place(0.0, 0.0))
+    stops = [
+        *(
+            Stop(str(path), f"the depot of {carrier.name!r}", depot.name or carrier.name, depot)
+            for carrier, depot in zip(carriers, depots, strict=True)
+        ),
+        *(
+            Stop(
+                e.where,
+                f"order {e.order.id!r}",
+                (e.place and e.place.name) or e.order.id,
+                e.place or stand_in,
+            )
+            for e in entries
+        ),
+    ]
+    request = Request(path, spec.travel, scale, stops, bool(book.geographic))
+    travel = _read_travel(request, len(depots), complete and all(e.place for e in entries), problems)
     try:
         scenario = Scenario(
             name=spec.name,
-            boundaries=_boundaries(spec.day, path),
-            carriers=tuple(
-                Carrier(c.name, depot, tuple(VehicleType(**dict(v)) for v in c.vehicles), c.weight)
-                for depot, c in enumerate(spec.carriers)
-            ),
-            orders=tuple(orders),
-            places=tuple(places),
+            boundaries=boundaries,
+            carriers=carriers,
+            orders=tuple(replace(entry.order, place=at) for at, entry in enumerate(entries, len(depots))),
+            places=travel.places,
+            travel_source=travel.source,
+            geographic=travel.geographic,
             tariffs=tuple(Tariff(tuple(t.members), t.vehicle_cost, t.distance_cost) for t in spec.tariffs),
-            **_policies(spec, path),
+            units=Units(day.clock, scale.distance or "", spec.units.currency),
+            **_policies(spec, path, problems),
         )
     except InvalidScenario as error:
-        problems += [f"{path if at is None else rows[at][0]}: {text}" for text, at in error.faults]
+        for text, at in error.faults:
+            mend = " If each carrier numbers its own, set prefix_ids = true." if "used twice" in text else ""
+            problems.append(
+                f"{path if at is None else entries[at].where}: {text}{mend * (len(book.readings) > 1)}"
+            )
     if problems:
         raise InputError(*problems)
-    return Reach(scenario).with_default_prices(
-        {values["id"] for _, values in rows if "outsource_cost" not in values}
+    doubts.warn_of_odd_speeds(scenario, scale)
+    return Reading(
+        _priced(scenario, entries), book.readings, travel.account, sum(not e.priced for e in entries)
     )
 
 
-def _order_rows(path: Path, problems: list[str]) -> list[tuple[str, dict[str, Any]]]:
-    table = read_table(path)
-    header, *body = table.rows
-    check_size(orders=len(body), where=str(path))
-    if missing := [name for name in _REQUIRED if name not in header.cells]:
-        raise InputError(f"{path}: no column {', '.join(missing)}. Add it to the header.")
-    number = table.numbers(cell for row in body for cell in row.cells)
-    rows = []
-    for row in body:
-        where = f"{path}, row {row.number}"
-        cells = {name: row.cell(column) for column, name in enumerate(header.cells)}
-        values: dict[str, Any] = {"id": cells["id"], "carrier": cells["carrier"]}
-        try:
-            for name in (*_REQUIRED[2:], *filter(cells.get, _OPTIONAL)):
-                values[name] = number(cells[name])
-            rows.append((where, values))
-        except ValueError as error:
-            problems.append(f"{where}: order {cells['id']!r}: {name} {error}")
-    return rows
+@contextmanager
+def _noting(problems: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems
 
 
-def _boundaries(day: DaySpec, path: Path) -> tuple[float, ...]:
-    times = day.boundaries or []
-    if day.boundaries is not None and day.periods is not None:
-        raise InputError(f"{path}: day has both periods and boundaries. Keep one.")
-    if day.end is None:
-        raise InputError(f"{path}: the key day.end is missing. Add it.")
-    start = day.start or 0.0
-    if day.periods is not None:
-        return equal_periods(start, day.end, day.periods)
-    return (start, *(time for time in times if time not in (start, day.end)), day.end)
+def _depot(spec: DepotSpec) -> Place:
+    x, y = (spec.x, spec.y) if spec.lat is None else (spec.lon, spec.lat)
+    return Place(x, y, spec.location)
 
 
-def _policies(spec: ScenarioSpec, path: Path) -> dict[str, Any]:
+def _is_sound(place: Place, geographic: bool) -> bool:
+    x_bound, y_bound = (180, 90) if geographic else (MAX_MAGNITUDE, MAX_MAGNITUDE)
+    return place.x is not None and place.y is not None and abs(place.x) <= x_bound and abs(place.y) <= y_bound
+
+
+def _duration(value: float | str | None, scale: Scale, where: str, problems: list[str]) -> float | None:
+    try:
+        return duration(value, NUMBER, scale.time) if isinstance(value, str) else value
+    except ValueError as error:
+        problems.append(f"{where} {error}")
+        return None
+
+
+def _carrier(spec: CarrierSpec, depot: int, scale: Scale, path: Path, problems: list[str]) -> Carrier:
+    where = f"{path}: carrier {spec.name!r}: max_duration"
+    vehicles = (
+        VehicleType(
+            **{**dict(vehicle), "max_duration": _duration(vehicle.max_duration, scale, where, problems)}
+        )
+        for vehicle in spec.vehicles
+    )
+    return Carrier(spec.name, depot, tuple(vehicles), spec.weight)
+
+
+def _read_orders(
+    spec: ScenarioSpec, path: Path, day: Day, scale: Scale, problems: list[str]
+) -> tuple[OrderBook, bool]:
+    """Also whether every file could be read."""
+    systems = {c.depot.lat is not None for c in spec.carriers if (c.depot.x, c.depot.lat) != (None, None)}
+    if len(systems) > 1:
+        raise InputError(f"{path}: some depots have x and y, and others lat and lon. Use one kind for all.")
+    service = _duration(spec.defaults.service, scale, f"{path}: defaults.service", problems)
+    defaults = {**dict(spec.defaults), "service": service}
+    book = OrderBook(
+        carriers=[carrier.name for carrier in spec.carriers],
+        day=day,
+        time_unit=scale.time,
+        defaults={name: value for name, value in defaults.items() if value is not None},
+        geographic=systems.pop() if systems else None,
+        needs_coordinates=not comes_from_files(spec.travel),
+        problems=problems,
+    )
+    files = [*((file, None) for file in spec.orders), *((f, c.name) for c in spec.carriers for f in c.orders)]
+    unread = [] if files else [f'{path}: the key orders is missing. Add orders = "orders.csv" above [day].']
+    for file, owner in files:
+        with _noting(unread):
+            book.read(beside(path, file.file), file, owner)
+    problems += unread
+    mend = 'Give day.start with its date and offset, like "2025-03-14T08:00+01:00".'
+    if len(day.ignored_zones) > 1:
+        problems.append(
+            f"{path}: the orders' times are in different time zones, and the day has none. {mend}"
+        )
+    elif day.ignored_zones:
+        warn(f"{path}: the day has no time zone, so that of the orders' times is ignored. {mend}")
+    return book, not unread
+
+
+def _with_ids(entries: list[Entry], prefixed: bool) -> list[Entry]:
+    """Orders without an id are numbered as they become known, so that no id foretells a later order."""
+    named, counts = list(entries), Counter[str]()
+    releases = [-math.inf if entry.order.release is None else entry.order.release for entry in entries]
+    for at in sorted(range(len(entries)), key=releases.__getitem__):
+        order = entries[at].order
+        if prefixed or not order.id:
+            counts[order.carrier] += not order.id
+            new_id = f"{order.carrier}-{order.id or counts[order.carrier]}"
+            named[at] = entries[at]._replace(order=replace(order, id=new_id))
+    return named
+
+
+def _read_travel(request: Request, depots: int, complete: bool, problems: list[str]) -> TravelReading:
+    """Where it cannot be read, straight lines stand in, so that the rest of the day is still checked."""
+    from_files, places = comes_from_files(request.spec), request.places
+    if all(_is_sound(place, request.geographic) or (from_files and place.x is None) for place in places):
+        if request.geographic:
+            doubts.warn_of_swapped_coordinates(request.stops, depots)
+        if complete or not from_files:
+            with _noting(problems):
+                return read_travel(request)
+    if not from_files:
+        problems += [
+            f"{stop.title} has no coordinates. Give it x and y, or lat and lon, or name a matrix or a "
+            "network under [travel]."
+            for stop in request.stops
+            if stop.place.x is None
+        ]
+    places = tuple(Place(0.0, 0.0) if place.x is None else place for place in places)
+    return TravelReading(Plane(), places, request.geographic, "")
+
+
+def _policies(spec: ScenarioSpec, path: Path, problems: list[str]) -> dict[str, Any]:
     chosen = {}
     for key in Policies.model_fields:
         values = {getattr(spec, key), getattr(spec.day, key)} - {None}
         if len(values) > 1:
-            raise InputError(f"{path}: {key} and day.{key} differ. Keep one.")
+            problems.append(f"{path}: {key} and day.{key} differ. Keep one.")
         if values:
             chosen[key] = values.pop()
     return chosen
+
+
+def _priced(scenario: Scenario, entries: list[Entry]) -> Scenario:
+    reach = Reach(scenario)
+    unpriced = {entry.order.id: entry.where for entry in entries if not entry.priced}
+    if problems := [
+        f"{unpriced[order.id]}: order {order.id!r}: no link leads there and back from any depot. "
+        "Correct the travel data, or give the order an outsource_cost to have it outsourced."
+        for order in scenario.orders
+        if order.id in unpriced and not math.isfinite(reach.round_trips(order).min())
+    ]:
+        raise InputError(*problems)
+    doubts.warn_of_outsourcing(scenario, reach)
+    return reach.with_default_prices(unpriced)

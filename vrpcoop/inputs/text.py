@@ -1,13 +1,14 @@
 """Files to text: the one place that opens and decodes what users give us."""
 
 import codecs
+import os
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from vrpcoop.errors import InputError, InputWarning
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.notices import warn
 from vrpcoop.model.limits import MAX_FILE_BYTES
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -21,16 +22,25 @@ _CODE_PAGES = ("cp1252", "cp1251", "cp1250", "koi8_r", "cp866", "cp1253", "cp125
 _SAMPLE_BYTES = 2**20
 
 
+def beside(file: Path, name: str) -> Path:
+    """The file that another one names, also with Windows's separators or a decomposed accent."""
+    spellings = (name, name.replace("\\", "/"), unicodedata.normalize("NFD", name))
+    paths = [file.parent / spelling for spelling in spellings]
+    return next(filter(os.path.exists, paths), paths[0])
+
+
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for some names
+        raise InputError(f"{path} is a folder. Name a file in it.")
     try:
-        if path.is_dir():
-            raise InputError(f"{path} is a folder. Name a file in it.")
         if path.stat().st_size <= limit:
             with path.open("rb") as file:
                 if len(data := file.read(limit + 1)) <= limit:  # a pipe reports no size
                     return data
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check its name and folder.") from None
+    except ValueError:
+        raise InputError(f"{str(path)!r} is not a file's name. Correct it.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
     raise InputError(f"{path} is larger than the limit of {limit // 2**20} MB. Give only what the day needs.")
@@ -91,10 +101,8 @@ def _guess_code_page(data: bytes, path: Path, expected: Iterable[str]) -> str:
     pages = [page for page in _CODE_PAGES if hits[page] == max(hits.values())]
     best = from_bytes(sample, cp_isolation=pages).best()
     page = best.encoding if best else pages[0]
-    warnings.warn(
+    warn(
         f"{path} is not Unicode. It was read as {page}, which gives {readings[page][:40]!r}. "
-        "If that is wrong, save it as UTF-8 or set `encoding`.",
-        InputWarning,
-        stacklevel=2,
+        "If that is wrong, save it as UTF-8 or set `encoding`."
     )
     return page

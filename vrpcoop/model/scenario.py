@@ -5,12 +5,15 @@ from functools import cached_property
 from typing import Literal
 
 from vrpcoop.model.limits import check_size
-from vrpcoop.model.travel import Place, Plane, Point, Travel, TravelSource
+from vrpcoop.model.network import Network
+from vrpcoop.model.travel import Globe, Matrices, Place, Plane, Point, Travel
 from vrpcoop.model.units import Units
 from vrpcoop.model.validation import validate
 
 Cargo = Literal["interchangeable", "loaded"]
 VehicleCostDue = Literal["on-return", "on-dispatch"]
+# How travel was given. It is stored in the log, so it must rebuild the matrices without any file.
+TravelSource = Plane | Globe | Matrices | Network
 
 
 @dataclass(frozen=True)

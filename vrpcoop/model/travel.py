@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -13,6 +15,8 @@ from vrpcoop.model.validation import positive_faults
 
 Matrix = NDArray[np.float64]
 Point = tuple[float, float]
+
+EARTH_RADIUS = 6_371_008.8  # the mean, in metres
 
 
 @dataclass(frozen=True)
@@ -111,6 +115,40 @@ class Plane(Source):
         return positive_faults(speed=self.speed, detour=self.detour)
 
 
+def on_sphere(points: Matrix) -> Matrix:
+    """Longitudes and latitudes, a row of each, to three rows of coordinates on the unit sphere."""
+    lon, lat = np.radians(points)
+    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def central_angles(origins: Matrix, targets: Matrix) -> Matrix:
+    """In radians, from each origin to each target. Taken from the chord, which keeps short ways exact."""
+    to_x, to_y, to_z = on_sphere(targets)
+    angles = np.empty((origins.shape[1], targets.shape[1]))
+    for row, (x, y, z) in enumerate(on_sphere(origins).T):
+        chords = np.sqrt((x - to_x) ** 2 + (y - to_y) ** 2 + (z - to_z) ** 2)
+        angles[row] = 2 * np.arcsin(np.minimum(chords / 2, 1.0))
+    return angles
+
+
+@dataclass(frozen=True)
+class Globe(Source):
+    """Great circles times `detour`. `radius` is the earth's, in the scenario's unit of distance."""
+
+    radius: float
+    speed: float
+    detour: float = 1.0
+    kind: Literal["globe"] = "globe"
+
+    def between(self, places: Sequence[Place], origins: Sequence[int], targets: Sequence[int]) -> Travel:
+        distance = central_angles(coordinates(places, origins), coordinates(places, targets))
+        distance *= self.radius * self.detour
+        return Travel(distance, distance / self.speed)
+
+    def faults(self, places: Sequence[Place]) -> Iterator[str]:
+        return positive_faults(radius=self.radius, speed=self.speed, detour=self.detour)
+
+
 @dataclass(frozen=True)
 class Matrices(Source):
     """Given tables, a row and a column per place; None where there is no link."""
@@ -122,12 +160,8 @@ class Matrices(Source):
     needs_coordinates: ClassVar[bool] = False
 
     def between(self, places: Sequence[Place], origins: Sequence[int], targets: Sequence[int]) -> Travel:
-        distance, duration = (
-            np.array([[table[i][j] for j in targets] for i in origins], dtype=float).reshape(
-                len(origins), len(targets)
-            )
-            for table in (self.distance, self.duration)
-        )
+        chosen = np.ix_(np.array(origins, int), np.array(targets, int))
+        distance, duration = (array[chosen] for array in self._arrays)
         missing = np.isnan(distance) | np.isnan(duration)
         for matrix in (distance, duration):
             matrix[missing] = np.inf
@@ -135,20 +169,19 @@ class Matrices(Source):
         return Travel(distance, duration)
 
     def faults(self, places: Sequence[Place]) -> Iterator[str]:
-        for name, table in (("distance", self.distance), ("duration", self.duration)):
-            if {len(table), *map(len, table)} != {len(places)}:
-                yield f"the {name} table must have a row and a column for each of the {len(places)} places."
-                continue
-            for origin, row in enumerate(table):
-                values = np.array(row, dtype=float)
-                for target in np.flatnonzero(~((values >= 0) & (values <= MAX_MAGNITUDE))):
-                    if row[target] is not None:
-                        yield (
-                            f"the {name} from place {origin} to place {target} is {row[target]}. "
-                            "Give a finite number of at least 0, or None for no link."
-                        )
-                        return
+        tables = {"distance": self.distance, "duration": self.duration}
+        if {len(row) for table in tables.values() for row in (table, *table)} != {len(places)}:
+            yield f"both tables must have a row and a column for each of the {len(places)} places."
+            return
+        for (name, table), values in zip(tables.items(), self._arrays, strict=True):
+            odd = np.argwhere(~((values >= 0) & (values <= MAX_MAGNITUDE))).tolist()
+            for origin, target in islice((at for at in odd if table[at[0]][at[1]] is not None), 1):
+                yield (
+                    f"the {name} from place {origin} to place {target} is {table[origin][target]}. "
+                    "Give a finite number of at least 0, or None for no link."
+                )
 
-
-# How travel was given. It is stored in the log, so it must rebuild the matrices without any file.
-TravelSource = Plane | Matrices
+    @cached_property
+    def _arrays(self) -> tuple[Matrix, Matrix]:
+        distance = np.array(self.distance, dtype=float)
+        return distance, distance if self.duration is self.distance else np.array(self.duration, dtype=float)

@@ -1,5 +1,8 @@
 """The user's units, for showing numbers the way they were typed."""
 
+import math
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from vrpcoop.errors import InputError
@@ -21,17 +24,21 @@ class Units:
         days, minutes = divmod(round(time), MINUTES_PER_DAY)
         return f"{minutes // 60:02}:{minutes % 60:02}" + (f"{days:+}d" if days else "")
 
-    def parse_time(self, text: str, day_start: float) -> float:
-        """A time as a user types it on the command line."""
-        try:
-            if not (self.clock and ":" in text):
+    def format_duration(self, duration: float) -> str:
+        return f"{duration:,.2f}".rstrip("0").rstrip(".") + (" min" if self.clock else "")
+
+    def parse_time(self, text: str, day_start: float, day_end: float = math.inf) -> float:
+        """As `format_time` writes it. On a night shift, a clock time before the start is the next day's."""
+        clock = re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?(?:([+-]\d{1,3})d)?", text.strip())
+        if self.clock and clock:
+            hours, minutes, seconds, days = (int(part or 0) for part in clock.groups())
+            time = days * MINUTES_PER_DAY + hours * 60 + minutes + seconds / 60
+            tomorrow = not clock[4] and time < day_start and day_end > MINUTES_PER_DAY
+            return time + MINUTES_PER_DAY * tomorrow
+        with suppress(ValueError):
+            if math.isfinite(float(text)):
                 return float(text)
-            hours, minutes = text.split(":")
-            time = int(hours) * 60 + float(minutes)
-        except ValueError:
-            example = "08:30" if self.clock else "120.5"
-            raise InputError(f"{text!r} is not a time. Write it like {example}.") from None
-        return time if time >= day_start else time + MINUTES_PER_DAY
+        raise InputError(f"{text!r} is not a time. Write it like {'08:30' if self.clock else '120.5'}.")
 
     def format_distance(self, distance: float) -> str:
         return f"{distance:,.1f} {self.distance}".rstrip()

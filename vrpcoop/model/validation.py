@@ -42,8 +42,8 @@ def validate(scenario: Scenario) -> None:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or else some of them."""
-    by_folded = {name.casefold(): name for name in known}
-    if close := get_close_matches(word.casefold(), by_folded, n=1):
+    by_folded = {str(name).casefold(): str(name) for name in known}
+    if close := get_close_matches(str(word).casefold(), by_folded, n=1):
         return f"Did you mean {by_folded[close[0]]!r}?"
     names = list(by_folded.values())
     return f"Use one of: {', '.join(names[:20])}{', ...' if len(names) > 20 else ''}."
@@ -77,8 +77,15 @@ def _faults(scenario: Scenario) -> Iterator[Fault]:
     general = [*day, *_carriers_faults(scenario), *_tariff_faults(scenario), *_place_faults(scenario)]
     yield from map(Fault, general)
     seen: set[str] = set()
+    capacities = [vehicle.capacity for carrier in scenario.carriers for vehicle in carrier.vehicles]
+    largest = max(filter(is_number, capacities), default=MAX_MAGNITUDE)
     for position, order in enumerate(scenario.orders):
         texts = list(_order_faults(order, scenario, day_is_sound=not day))
+        if is_number(order.demand) and order.demand > largest >= 0:
+            texts.append(
+                f"demand {order.demand:g} is above every vehicle's capacity, at most {largest:g}. "
+                "Split the order, or check that both are in the same unit."
+            )
         if order.id in seen:
             texts.append("this id is used twice. Give each order its own.")
         seen.add(order.id)
@@ -124,9 +131,9 @@ def _carriers_faults(scenario: Scenario) -> Iterator[str]:
 
 
 def _carrier_faults(carrier: Carrier, scenario: Scenario) -> Iterator[str]:
-    if not carrier.name.strip():
-        yield "the name is empty. Give it one."
-    if "," in carrier.name:
+    if not isinstance(carrier.name, str) or not carrier.name.strip():
+        yield "the name is empty or is not text. Give it one."
+    elif "," in carrier.name:
         yield "the name holds a comma, which separates the members of a coalition. Leave it out."
     yield from _location_faults("depot", carrier.depot, scenario)
     yield from number_faults(least=0, weight=carrier.weight)
@@ -166,6 +173,8 @@ def _tariff_faults(scenario: Scenario) -> Iterator[str]:
 
 def _place_faults(scenario: Scenario) -> Iterator[str]:
     yield from (f"travel: {text}" for text in scenario.travel_source.faults(scenario.places))
+    if scenario.travel_source.kind == "globe" and not scenario.geographic:
+        yield "travel: great circles need latitudes and longitudes. Set geographic."
     used = {carrier.depot for carrier in scenario.carriers} | {order.place for order in scenario.orders}
     for index in range(len(scenario.places)):
         if index not in used:  # the others are reported with their carrier or order
@@ -191,8 +200,8 @@ def _location_faults(key: str, index: int, scenario: Scenario) -> Iterator[str]:
 
 
 def _order_faults(order: Order, scenario: Scenario, *, day_is_sound: bool) -> Iterator[str]:
-    if not order.id.strip():
-        yield "the id is empty. Give it one."
+    if not isinstance(order.id, str) or not order.id.strip():
+        yield "the id is empty or is not text. Give it one."
     if order.carrier not in scenario.carrier_by_name:
         yield f"unknown carrier {order.carrier!r}. {suggestion(order.carrier, scenario.names)}"
     yield from _location_faults("place", order.place, scenario)

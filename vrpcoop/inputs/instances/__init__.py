@@ -15,7 +15,7 @@ from vrpcoop.inputs.instances import cordeau, solomon, vrplib
 from vrpcoop.inputs.instances.instance import Instance, Line, Node
 from vrpcoop.inputs.links import as_links
 from vrpcoop.inputs.notices import warn
-from vrpcoop.inputs.reach import Reach, overweight
+from vrpcoop.inputs.reach import Reach
 from vrpcoop.inputs.text import read_text
 from vrpcoop.model.limits import check_size
 from vrpcoop.model.scenario import Carrier, Order, Scenario, VehicleType, equal_periods
@@ -50,8 +50,6 @@ def read_instance(
         scenario = _scenario(instance, float(vehicle_cost), float(distance_cost), path)
     except InvalidScenario as error:
         raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
-    if faults := list(overweight(scenario.carriers, scenario.orders)):
-        raise InputError(*(f"{path}: {fault.text}" for fault in faults))
     return _dealt(scenario, owners, random)
 
 

@@ -1,0 +1,49 @@
+"""A scenario's [travel] table, and the files that it names, to a source of travel."""
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.spec import TravelSpec
+from vrpcoop.inputs.travel.matrices import read_matrices
+from vrpcoop.inputs.travel.roads import read_network
+from vrpcoop.inputs.travel.stops import Request, Stop, TravelReading
+from vrpcoop.model.travel import EARTH_RADIUS, Globe, Plane
+
+__all__ = ["Request", "Stop", "TravelReading", "comes_from_files", "read_travel"]
+
+_KEYS = {  # the first way whose leading keys are set is used, and may have these others
+    ("network",): ("nodes", "oneway", "max_snap", "speed", "distance_unit", "duration_unit"),
+    ("osrm",): ("speed",),
+    ("distances", "durations"): ("speed", "distance_unit", "duration_unit"),
+}
+
+
+def comes_from_files(spec: TravelSpec) -> bool:
+    return any(getattr(spec, key) for leading in _KEYS for key in leading)
+
+
+def read_travel(request: Request) -> TravelReading:
+    spec = request.spec
+    leading = next((keys for keys in _KEYS if spec.model_fields_set & set(keys)), ())
+    if strays := spec.model_fields_set - {*leading, *_KEYS.get(leading, ("speed", "detour"))}:
+        way = " or ".join(f"travel.{key}" for key in leading) or "straight lines"
+        raise InputError(
+            *(
+                f"{request.scenario_file}: travel.{key} has no meaning with {way}. Remove it."
+                for key in sorted(strays)
+            )
+        )
+    if spec.network:
+        return read_network(request, spec.network)
+    return read_matrices(request) if leading else _straight_lines(request)
+
+
+def _straight_lines(request: Request) -> TravelReading:
+    scale, detour = request.scale, request.spec.detour or 1.0
+    source: Globe | Plane
+    if request.geographic:
+        radius, _ = EARTH_RADIUS / scale.metres(), scale.seconds()
+        source = Globe(radius, scale.speed(request.spec.speed), detour)
+    else:
+        source = Plane(scale.speed(request.spec.speed), detour)
+    lines = "great circles" if request.geographic else "straight lines"
+    account = f"{lines} times {detour:g}, at {scale.show_speed(source.speed)}"
+    return TravelReading(source, request.places, request.geographic, account)

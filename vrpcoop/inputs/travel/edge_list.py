@@ -1,0 +1,133 @@
+"""A table with a row for each street, and perhaps one with a row for each node."""
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.headings import POINT_SPELLINGS, Header, find_header, key, near_misses
+from vrpcoop.inputs.notices import some, warn
+from vrpcoop.inputs.numbers import degrees
+from vrpcoop.inputs.spec import File
+from vrpcoop.inputs.tables import Table, read_one_table
+from vrpcoop.inputs.travel.grid import LINK_SPELLINGS, column_unit
+from vrpcoop.inputs.travel.stops import Labels, Request
+from vrpcoop.inputs.travel.streets import (
+    BOTH,
+    FORWARD,
+    Street,
+    Streets,
+    amount,
+    check_network_size,
+    direction,
+    point,
+    shape,
+)
+
+STREET_SPELLINGS = {
+    **LINK_SPELLINGS,
+    "speed": "speedkph speedkmh speedmph kph kmh mph | maxspeed speedlimit",
+    "oneway": "isoneway directed",
+    "geometry": "wkt geom",
+}
+NODE_SPELLINGS = {"id": "node nodeid osmid | name location", **POINT_SPELLINGS}
+
+_MEASURES = ("distance", "duration", "speed")
+
+
+def read_edge_list(request: Request, file: File) -> Streets:
+    streets = Streets(request.path(file))
+    if request.spec.nodes:
+        _read_nodes(request, request.spec.nodes, streets)
+    table = read_one_table(streets.path, file, likely="edge")
+    check_network_size(streets.path, 0, len(table.rows) - 1)
+    header = _header(table, file, STREET_SPELLINGS, ("from", "to"), "travel.network")
+    rows, headings = header.body(table), header.headings()
+    number = table.numbers(header.cell(row, name) for row in rows for name in _MEASURES)
+    default = FORWARD if request.spec.oneway else BOTH
+    names, labels = list(streets.nodes), Labels(streets.nodes)
+
+    def node(text: str) -> str:
+        if not text:
+            raise ValueError("a node is empty. Name both ends of the street.")
+        if not request.spec.nodes:
+            streets.nodes.setdefault(str(text))
+            return str(text)
+        if (at := labels.find(text)) is None:
+            raise ValueError(f"node {text!r} is not in {request.spec.nodes.file}. Add it there.")
+        return names[at]
+
+    problems = []
+    for row in rows:
+        try:
+            if fault := header.overflow(row):
+                raise ValueError(fault)
+            length, time, speed = (
+                amount(name, number(text)) if (text := header.cell(row, name)) else None for name in _MEASURES
+            )
+            ends = node(header.cell(row, "from")), node(header.cell(row, "to"))
+            way, line = direction(header.cell(row, "oneway"), default), shape(header.cell(row, "geometry"))
+            streets.streets.append(Street(*ends, length, time, speed, way, line))
+        except ValueError as error:
+            problems.append(f"{table.at(row)}: {error}")
+    if problems:
+        raise InputError(*problems)
+    if "oneway" not in headings and request.spec.oneway is None:
+        _check_two_way(streets)
+    streets.length_unit, streets.time_unit = (
+        column_unit(headings.get(what, ""), header.units.get(what), what) for what in _MEASURES[:2]
+    )
+    if key(headings.get("duration", "")) == "traveltime" and (streets.geographic or request.geographic):
+        streets.time_unit = "s"  # as OSMnx exports it
+    speed_heading = key(headings.get("speed", ""))
+    streets.speed_unit = (
+        "mi" if "mph" in speed_heading else "km" if speed_heading.endswith(("kph", "kmh")) else None
+    )
+    return streets
+
+
+def _header(table: Table, file: File, spellings: dict[str, str], needed: tuple[str, ...], key: str) -> Header:
+    header = find_header(table, spellings, file.columns, f"{key}.columns")
+    absent = [name for name in spellings if name not in header.columns and name not in file.columns]
+    lacking = {name: "..." for name in needed if name not in header.columns}
+    lacking |= {name: heading for heading, name in near_misses(header, spellings, absent)}
+    if lacking:
+        raise InputError(
+            *(
+                f"{table.at(header.row)}: there is no column for {name}. Add it, or name its heading: "
+                f'{key} = {{ file = "{file.file}", columns = {{ {name} = "{heading}" }} }}.'
+                for name, heading in lacking.items()
+            )
+        )
+    if unused := header.unused():
+        warn(f"{table.name}: these columns are not used: {some(list(map(repr, unused)))}.")
+    return header
+
+
+def _read_nodes(request: Request, file: File, streets: Streets) -> None:
+    table = read_one_table(request.path(file), file, likely="node")
+    check_network_size(table.path, len(table.rows) - 1, 0)
+    found = find_header(table, NODE_SPELLINGS, file.columns, "travel.nodes.columns").columns
+    by_degrees = "lat" in found and (request.geographic or "x" not in found)
+    axes = ("lon", "lat") if by_degrees else ("x", "y")
+    header = _header(table, file, NODE_SPELLINGS, ("id", *axes), "travel.nodes")
+    rows, streets.geographic = header.body(table), by_degrees or None
+    cells = (header.cell(row, axis) for row in rows for axis in axes)
+    number = degrees if by_degrees or request.geographic else table.numbers(cells)
+    for row in rows:
+        name = str(header.cell(row, "id"))
+        try:
+            if fault := header.overflow(row):
+                raise ValueError(fault)
+            at = point(*(number(header.cell(row, axis)) for axis in axes))
+            if streets.nodes.setdefault(name, at) != at:
+                raise ValueError("it is listed twice, at different points. Keep one.")
+        except ValueError as error:
+            raise InputError(f"{table.at(row)}: node {name!r}: {error}") from None
+
+
+def _check_two_way(streets: Streets) -> None:
+    """Where some streets are listed in both directions, the others may be one-way."""
+    pairs = {street[:2] for street in streets.streets if street.origin != street.target}
+    single = sorted(pair for pair in pairs if pair[::-1] not in pairs)
+    if 0 < len(single) < len(pairs):
+        raise InputError(
+            f"{streets.path} lists some streets both ways, and others, like {' to '.join(single[0])}, "
+            "one way. Set travel.oneway = true if each row is one direction, or false if each is both."
+        )

@@ -1,0 +1,138 @@
+"""Travel from given matrices: which row belongs to which stop, and in what units."""
+
+from pathlib import Path
+
+import numpy as np
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.links import as_links, clean
+from vrpcoop.inputs.notices import warn
+from vrpcoop.inputs.spec import File
+from vrpcoop.inputs.tables import read_one_table
+from vrpcoop.inputs.travel.grid import Grid, read_grid
+from vrpcoop.inputs.travel.osrm import Response
+from vrpcoop.inputs.travel.stops import Labels, Request, TravelReading
+from vrpcoop.model.travel import EARTH_RADIUS, Matrices, Matrix, central_angles, coordinates
+from vrpcoop.model.validation import suggestion
+
+_MOST_SUGGESTED = 20
+_COMPARED_STOPS = 100
+
+
+def read_matrices(request: Request) -> TravelReading:
+    spec, scale = request.spec, request.scale
+    files = {"distance": spec.distances, "duration": spec.durations}
+    response = None
+    if spec.osrm:
+        response = Response(request.path(spec.osrm), spec.osrm.encoding)
+        if not response.has("distance") and not spec.speed:
+            raise InputError(
+                f"{request.path(spec.osrm)} has no distances. Ask the table service with "
+                "annotations=distance,duration, or set travel.speed to estimate them from the durations."
+            )
+        files = {what: spec.osrm for what in files if response.has(what)} or {"duration": spec.osrm}
+        scale.metres()
+    read = {what: _matrix(request, file, what, response) for what, file in files.items() if file}
+    accounts = [account for _, account in read.values()]
+    if len(read) == 2:
+        if spec.speed:
+            warn(f"{request.scenario_file}: travel.speed is not used, since the durations are given.")
+        distance, duration = read["distance"][0], read["duration"][0]
+    else:
+        [(what, (given, _))], speed = read.items(), scale.speed(spec.speed)
+        distance, duration = (given, given / speed) if what == "distance" else (given * speed, given)
+        accounts.append(f"the other from a speed of {scale.show_speed(speed)}")
+    if request.geographic and "distance" in read:
+        _check_distance_unit(request, distance)
+    links = as_links(distance)
+    source = Matrices(links, links if np.array_equal(distance, duration, True) else as_links(duration))
+    if missing := int(np.sum(np.isnan(distance) | np.isnan(duration))):
+        accounts.append(f"{missing:,} links are missing")
+    return TravelReading(source, request.places, request.geographic, "; ".join(accounts))
+
+
+def _matrix(request: Request, file: File, what: str, response: Response | None) -> tuple[Matrix, str]:
+    """With a row for each stop, in the scenario's units."""
+    path, wanted = request.path(file), [stop.label for stop in request.stops]
+    if response or path.suffix.lower() == ".json":
+        response = response or Response(path, file.encoding)
+        grid = response.grid(what)
+    else:
+        grid = read_grid(read_one_table(path, file, expected=wanted, likely=what), file, what, wanted)
+    rows, matched = _rows(request, grid, path, response)
+    names = grid.labels or [f"row {at + 1}" for at in range(len(grid.values))]
+    values = clean(grid.values, names, f"{path}, {what}s" if response else path)[np.ix_(rows, rows)]
+    scale, unit = request.scale, getattr(request.spec, f"{what}_unit") or grid.unit
+    values /= scale.per_distance(unit) if what == "distance" else scale.per_time(unit)
+    unit = unit or (scale.distance if what == "distance" else scale.time)
+    return values, f"{what}s from {path.name}{f' in {unit}' if unit else ''}, matched {matched}"
+
+
+def _rows(request: Request, grid: Grid, path: Path, response: Response | None) -> tuple[list[int], str]:
+    stops, size = request.stops, len(grid.values)
+    counted = grid.labels in (None, [str(at) for at in range(size)])  # as a data frame labels its rows
+    if grid.labels and not (
+        counted and all(stop.place.name is None for stop in stops) and size == len(stops)
+    ):
+        return _by_label(request, grid.labels, path), "by label"
+    if grid.labels and all(stop.label in grid.labels for stop in stops):
+        return _by_label(request, grid.labels, path), "by label"
+    if all((stop.place.name or "").isdecimal() for stop in stops):
+        return _by_number(request, size, path), "by location as the row's number"
+    if response and (rows := response.rows_by_position(request, size)) is not None:
+        return rows, "by position"
+    visited = list(dict.fromkeys(stop.place.name or at for at, stop in enumerate(stops)))
+    if size not in (len(stops), len(visited)):
+        raise InputError(
+            f"{path} has {size} rows without labels, but there are {len(stops)} depots and orders. List the "
+            "depots and then the orders, or label the rows, or give each stop its row as location, from 0."
+        )
+    row_of = {name: row for row, name in enumerate(visited)}
+    rows = [at if size == len(stops) else row_of[stop.place.name or at] for at, stop in enumerate(stops)]
+    return rows, "in order: the depots, then the orders"
+
+
+def _by_label(request: Request, names: list[str], path: Path) -> list[int]:
+    labels, rows = Labels(names), []
+    problems: list[str] = []
+    for stop in request.stops:
+        if (row := labels.find(stop.label)) is not None:
+            rows.append(row)
+        else:
+            hint = suggestion(stop.label, names) if len(problems) < _MOST_SUGGESTED else ""
+            problems.append(
+                f"{stop.title}: {path} has no row {stop.label!r}. Give its label as location. {hint}"
+            )
+    if problems:
+        raise InputError(*problems)
+    return rows
+
+
+def _by_number(request: Request, size: int, path: Path) -> list[int]:
+    numbers = [int(stop.label[:18]) for stop in request.stops]
+    first = int(min(numbers) > 0 and max(numbers) == size)
+    if first:
+        warn(f"{path}: a location is {size}, the number of rows, so the rows are counted from 1.")
+    elif min(numbers) > 0 and max(numbers) < size:
+        warn(f"{path} has no labels, so each location is taken as a row's number, counted from 0.")
+    if problems := [
+        f"{stop.title}: location {number} is past the {size} rows of {path}, counted from 0. Correct it."
+        for stop, number in zip(request.stops, numbers, strict=True)
+        if number - first >= size
+    ]:
+        raise InputError(*problems)
+    return [number - first for number in numbers]
+
+
+def _check_distance_unit(request: Request, distance: Matrix) -> None:
+    """Metres read as kilometres would multiply every cost by a thousand."""
+    known = [at for at, place in enumerate(request.places) if place.x is not None][:_COMPARED_STOPS]
+    points = coordinates(request.places, known)
+    straight = central_angles(points, points) * EARTH_RADIUS / request.scale.metres()
+    given = distance[np.ix_(known, known)]
+    compared = (straight > 0) & (given > 0)
+    if compared.any() and not 0.01 < (ratio := np.median(given[compared] / straight[compared])) < 100:
+        raise InputError(
+            f"{request.scenario_file}: read as {request.scale.distance}, the distances are {ratio:,.4g} times "
+            "those of straight lines. Set travel.distance_unit to the matrix's own: 'm', 'km' or 'mi'."
+        )

@@ -1,0 +1,80 @@
+"""Spreadsheet cells to the text that a CSV file would hold."""
+
+import io
+import unicodedata
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from vrpcoop.errors import InputError
+from vrpcoop.inputs.numbers import Exact
+from vrpcoop.model.limits import MAX_FILE_BYTES, MAX_SHEET_CELLS
+from vrpcoop.model.validation import suggestion
+
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and ods; xls
+_DAY_ZERO = datetime(1899, 12, 31)  # a time cell of 24 hours or more comes as a date just after it
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_SIGNATURES)
+
+
+def sheets(data: bytes, path: Path, only: str | None) -> Iterator[tuple[str, int, list[list[str]]]]:
+    """The name, the first row's number and the cells of the named sheet, or of each visible one."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        _check_unpacked_size(data, path)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        names = [
+            sheet.name
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+            and (
+                sheet.name.casefold() == only.casefold()
+                if only
+                else sheet.visible == SheetVisibleEnum.Visible
+            )
+        ]
+        if only and not names:
+            raise InputError(f"{path} has no sheet {only!r}. {suggestion(only, book.sheet_names)}")
+        for name in names:
+            sheet = book.get_sheet_by_name(name)
+            if sheet.height * sheet.width > MAX_SHEET_CELLS:
+                raise InputError(
+                    f"{path}: sheet {name!r} spans more than the limit of {MAX_SHEET_CELLS:,} cells. "
+                    "Delete the rows and columns beyond the table."
+                )
+            if sheet.start is not None:
+                yield name, sheet.start[0] + 1, [list(map(_text, row)) for row in sheet.to_python()]
+    except (CalamineError, zipfile.BadZipFile, OverflowError) as error:
+        raise InputError(
+            f"{path} cannot be read as a spreadsheet: {error}. Save it again as xlsx, without a password."
+        ) from None
+
+
+def _check_unpacked_size(data: bytes, path: Path) -> None:
+    if data.startswith(_SIGNATURES[0]):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+                raise InputError(
+                    f"{path} unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MB. "
+                    "Give only what the day needs."
+                )
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return Exact(repr(value).removesuffix(".0"))
+    if isinstance(value, date):
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+        if moment.year > 1900:
+            return value.isoformat()
+        value = moment - _DAY_ZERO
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value) - _DAY_ZERO
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+        return f"{'-' * (value < timedelta())}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return unicodedata.normalize("NFC", str(value))
