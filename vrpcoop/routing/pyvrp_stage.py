@@ -69,8 +69,8 @@ def _problem_data(instance: Instance) -> tuple[pyvrp.ProblemData, int]:
     rate_unit = max(float(kinds["rate"].max()), 1.0) / steps
     per_money = _TICKS / rate_unit
 
-    earliest, latest = _up(nodes["earliest"] * per_time), _down(nodes["latest"] * per_time)
-    earliest = np.minimum(earliest, latest).tolist()
+    earliest, latest = _up(nodes["earliest"] * per_time), _down(nodes["latest"] * per_time).clip(0)
+    earliest = earliest.clip(0, latest)
     service, demand = _up(nodes["service"] * per_time), _up(nodes["demand"] * per_load)
     prizes = _down(nodes["price"] * per_money)
     # PyVRP weighs orders one by one, so it would never open a route for orders that are only worth it together.

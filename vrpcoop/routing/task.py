@@ -10,6 +10,8 @@ from vrpcoop.routing.problem import Problem
 
 Stages = Literal["both", "alns", "pyvrp"]
 
+MOST_FOR_EXACT = 8  # orders
+
 
 @dataclass(frozen=True)
 class Task:
@@ -25,11 +27,13 @@ def solve(travel: Travel, task: Task, budget: Budget | None = None) -> list[Plan
     problem = task.problem
     if not problem.orders or not problem.vehicles:
         return [problem.plan([])]
-    from vrpcoop.routing import alns, pyvrp_stage
+    from vrpcoop.routing import alns, exact, pyvrp_stage
     from vrpcoop.routing.instance import build_instance
 
     starts = [problem.tours(plan) for plan in task.starts]
     instance = build_instance(travel, problem)
+    if len(problem.orders) <= MOST_FOR_EXACT:
+        return [problem.plan(exact.optimum(instance))]
     budget = budget or Budget(task.iterations)
     if task.stages == "pyvrp":
         return [problem.plan(pyvrp_stage.improve(instance, [], budget, task.seed))]

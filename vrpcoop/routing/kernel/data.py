@@ -102,6 +102,20 @@ SEARCH = _record(
     p7=float,
 )
 
+# A stop on the path of the enumeration. `busy`, `opens` and `closes` are as in SPAN.
+PATH = _record(
+    node=np.int64,
+    tried=np.int64,  # how many orders have been tried as the next stop
+    served=np.int64,
+    sequence=np.int64,
+    distance=float,
+    load=float,
+    leave=float,
+    busy=float,
+    opens=float,
+    closes=float,
+)
+
 OFFER = _record(cost=float, after=np.int64)
 
 HEURISTIC = _record(weight=float, reward=float, work=float)
