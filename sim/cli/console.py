@@ -4,7 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from rich import box
 from rich.console import Console
@@ -15,6 +15,7 @@ _CONTROL = re.compile(
     r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
 )  # with those that reorder text
 _UNLIMITED_WIDTH = 10_000
+_FOLDED_WIDTH = 24
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -32,16 +33,20 @@ def show(text: str = "", style: str | None = None) -> None:
 
 def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:
     """A table whose first `left` columns are text and whose others are numbers."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    cells = [list(map(plain, row)) for row in rows]
     for index, name in enumerate(header):
-        table.add_column(plain(name), justify="left" if index < left else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*map(plain, row))
+        # A number folded over two lines would read as two numbers, so only long text is folded.
+        widest = max((row[index].cell_len for row in cells if index < len(row)), default=0)
+        justify: Literal["left", "right"] = "left" if index < left else "right"
+        table.add_column(plain(name), justify=justify, overflow="fold", min_width=min(widest, _FOLDED_WIDTH))
+    for row in cells:
+        table.add_row(*row)
     out = console()
     if not out.is_terminal:
         out.width = _UNLIMITED_WIDTH  # a file or a pipe has no edge to fold numbers at
     show(title, "bold")
-    out.print(table, soft_wrap=False)
+    out.print(table, soft_wrap=False, crop=False)
     show()
 
 

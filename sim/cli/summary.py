@@ -139,15 +139,14 @@ def _show_periods(record: RunRecord, statement: Statement) -> None:
     for entry in statement.entries[:_MOST_PERIODS]:
         period = entry.period
         span = f"{units.format_time(period.start)} to {units.format_time(period.end)}"
-        lead = [str(period.index), span, f"{period.gain:,.2f}"]
+        lead, gain = [str(period.index), span], f"{period.gain:,.2f}"
         for name in statement.names:
-            rows.append(
-                [*lead, name, money(entry.share[name]) if entry.share else "", money(entry.payment[name])]
-            )
-            lead = [""] * len(lead)
+            alpha = money(entry.share[name]) if entry.share else ""
+            rows.append([*lead, name, alpha, money(entry.payment[name]), gain])
+            lead, gain = ["", ""], ""
     if rows:
         title = "Periods (alpha: share of the cost still to come; beta: payment to the centre)"
-        show_table(title, ["period", "time", "replan gain", "carrier", "alpha", "beta"], rows, left=2)
+        show_table(title, ["period", "time", "carrier", "alpha", "beta", "replan gain"], rows, left=3)
     if len(statement.entries) > _MOST_PERIODS:
         show(f"These are the first {_MOST_PERIODS} periods. --json gives all {len(statement.entries):,}.\n")
 

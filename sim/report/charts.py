@@ -13,7 +13,7 @@ from sim.tables.trips import Trip
 
 _MOST_BARS, _MOST_MARKERS, _MOST_LABELS = 64, 24, 48
 _CLOCK_STEPS = (5, 15, 30, 60, 120, 240, 360, 720)
-_LONGEST_NAME = 24
+_LONGEST_NAME = 30
 _INK, _FAINT = "#1c2530", "#aab3bc"
 
 
@@ -83,7 +83,7 @@ def running_bills(record: RunRecord, statement: Statement) -> Figure:
         data.append(_line(index, name, times, list(accumulate(steps)), shape="hv"))
         data[-1]["text"] = [record.scenario.units.format_time(time) for time in times]
         data[-1]["hovertemplate"] = "%{text}: %{y:,.2f}"
-    return {"data": data, "layout": {"showlegend": True, "xaxis": _time_axis(record), "yaxis": _money_axis()}}
+    return _money_chart(data, _time_axis(record))
 
 
 def _by_period(statement: Statement, amounts: list[Cents], *, bars: bool) -> Figure:
@@ -101,7 +101,7 @@ def _by_period(statement: Statement, amounts: list[Cents], *, bars: bool) -> Fig
         "zeroline": False,
         "dtick": ceil(len(periods) / 12),
     }
-    return {"data": data, "layout": {"showlegend": True, "xaxis": axis, "yaxis": _money_axis()}}
+    return _money_chart(data, axis)
 
 
 def _line(
@@ -181,8 +181,10 @@ def _time_axis(record: RunRecord) -> dict[str, Any]:
     return axis | {"tickvals": ticks, "ticktext": [scenario.units.format_time(tick) for tick in ticks]}
 
 
-def _money_axis() -> dict[str, Any]:
-    return {"rangemode": "tozero", "tickformat": ",~f"}
+def _money_chart(data: list[dict[str, Any]], xaxis: dict[str, Any]) -> Figure:
+    yaxis = {"rangemode": "tozero", "tickformat": ",~f"}
+    height = 290 + 6 * len(data)  # the legend takes its room from the plot
+    return {"data": data, "layout": {"height": height, "showlegend": True, "xaxis": xaxis, "yaxis": yaxis}}
 
 
 def _short(text: str) -> str:

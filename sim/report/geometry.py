@@ -6,10 +6,12 @@ from math import cos, radians, remainder
 
 import numpy as np
 
+from vrpcoop.model.network import Network
 from vrpcoop.model.scenario import Scenario
 from vrpcoop.model.travel import Matrix, Point
 
 _LANDMARKS = 40
+_MOST_STREET_POINTS = 20_000
 
 
 def wrapped(longitude: float) -> float:
@@ -56,6 +58,21 @@ class Sheet:
             self._bends[origin, target] = self._drawn(self._scenario.path(origin, target)[1:-1])
         bends = self._bends.get((origin, target), [])
         return [value for point in (self.places[origin], *bends, self.places[target]) for value in point]
+
+    def streets(self) -> list[list[int]]:
+        """The background of a day on a road network, unless that has too much to draw in every frame."""
+        network = self._scenario.travel_source
+        if self.schematic or not isinstance(network, Network):
+            return []
+        streets = set()
+        for link in network.links:
+            points = tuple(
+                filter(None, (network.nodes[link.origin], *link.bends, network.nodes[link.target]))
+            )
+            streets.add(min(points, points[::-1]))
+        if sum(map(len, streets)) > _MOST_STREET_POINTS:
+            return []
+        return [list(chain(*self._drawn(list(street)))) for street in sorted(streets) if len(street) > 1]
 
     def _drawn(self, points: list[Point]) -> list[tuple[int, int]]:
         (left, top), scale = self._corner, self._scale

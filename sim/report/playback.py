@@ -25,6 +25,7 @@ def playback(
     return {
         **sides,
         "extent": sheet.extent,
+        "streets": sheet.streets(),
         "start": scenario.start,
         "end": record.events[-1].t,
         "clock": scenario.units.clock,

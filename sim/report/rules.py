@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.record import RunRecord, SubgameRecord
-from sim.tables.statement import Cents, apportioned
+from sim.tables.rounding import apportioned
+from sim.tables.statement import Cents
 from vrpcoop.games import RULES, Margin, allocate
 
 MOST_NEWS = 40  # past this many boundaries with news, sharing each again would take longer than the day

@@ -49,3 +49,11 @@ def whole_cents(flows: Mapping[Key, Flow]) -> dict[Key, int]:
     for key, up in zip(uneven, result.x.tolist(), strict=True):
         cents[key] += round(up)
     return cents
+
+
+def apportioned(amounts: Mapping[str, float]) -> dict[str, int]:
+    """One row of amounts in cents that add up to its rounded total: the largest remainders go up."""
+    parts = {name: in_parts(amount) for name, amount in amounts.items()}
+    short = round(sum(value % PARTS for value in parts.values()) / PARTS)
+    raised = sorted(parts, key=lambda name: -(parts[name] % PARTS))[:short]
+    return {name: value // PARTS + (name in raised) for name, value in parts.items()}

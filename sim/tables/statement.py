@@ -6,7 +6,7 @@ from typing import Any
 
 from sim.events import BillsRevised, ByCarrier
 from sim.record import PeriodRecord, RunRecord
-from sim.tables.rounding import Flow, in_parts, whole_cents
+from sim.tables.rounding import Flow, apportioned, in_parts, whole_cents
 
 Cents = dict[str, int]  # by carrier
 
@@ -103,14 +103,6 @@ def statement_of(record: RunRecord) -> Statement:
         column("quote") if record.complete else apportioned(record.quotes),
         bills,
     )
-
-
-def apportioned(amounts: ByCarrier) -> Cents:
-    """Whole cents that add up to the rounded total."""
-    flows: dict[str | None, Flow] = {name: Flow(0, 1, in_parts(amount)) for name, amount in amounts.items()}
-    flows[None] = Flow(1, 0, sum(flow.parts for flow in flows.values()), _CARE_FOR_TOTAL)
-    cents = whole_cents(flows)
-    return {name: cents[name] for name in amounts}
 
 
 def _exact_changes(record: RunRecord) -> list[tuple[PeriodRecord, BillsRevised | None, ByCarrier]]:

@@ -12,15 +12,18 @@ from vrpcoop.model.scenario import Carrier, Order, Scenario, VehicleType
 from vrpcoop.model.travel import Place
 from vrpcoop.routing.checker import plan_cost
 
+HOSTILE_NAMES = ("<script>alert(1)</script>", "[red]", "<b>&amp;</b> %{x} :smile:")
+
 VAN = VehicleType(capacity=10, vehicle_cost=100, distance_cost=1)
 
 # A's van leaves at 0, serves a from 10 to 15, waits until 50, serves b from 60 to 65 and is home at 85.
 # That is 40 of distance and 140 in all. Alone, A pays 120 and B, whose depot is 30 from b, pays 160.
 # The SC-core's base is (120, 160), and its slack of 140 is halved: the bills are 50 and 90.
-# At 40 the van can go home for 110, or by way of b for 130: the shares are then 40 and 90.
+# At 25 the van can go home for 110, or by way of b for 130, and B alone still pays 160:
+# the shares are then 40 and 90.
 ON_PAPER = Scenario(
     name="On paper",
-    boundaries=(0, 40, 100),
+    boundaries=(0, 25, 100),
     carriers=(Carrier("A", 0, (VAN,)), Carrier("B", 1, (VAN,))),
     orders=(Order("a", "A", 2, 3, 10, 10, 5, 1000), Order("b", "B", 3, 4, 60, 60, 5, 1000)),
     places=(Place(0, 0), Place(50, 0), Place(10, 0), Place(20, 0)),
@@ -33,6 +36,14 @@ def triangle():
     orders = tuple(Order(name.lower(), name, 1, 5, 0, 50, 0, 1000) for name in names)
     carriers = tuple(Carrier(name, 0, (VAN,)) for name in names)
     return Scenario("Triangle", (0, 100), carriers, orders, (Place(0, 0), Place(3, 4)))
+
+
+def hostile():
+    """The triangle with news, and with markup in every name."""
+    day = triangle()
+    orders = (*day.orders[:2], replace(day.orders[2], release=5))
+    day = replace(day, boundaries=(0, 10, 100), orders=orders)
+    return renamed(day, "</title></script><!--[bold]\x1b[2J", HOSTILE_NAMES, "<img src=x>")
 
 
 def renamed(scenario, name, carriers, order_prefix):

@@ -6,7 +6,7 @@
     layout: {
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#1c2530" },
       margin: { l: 10, r: 10, t: 10, b: 10 },
-      legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
+      legend: { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top" },
       hoverlabel: { namelength: -1 },
       xaxis: axis,
       yaxis: axis,

@@ -1,5 +1,6 @@
 // Draws one side of the map on a canvas. All that shares a style goes into one path, which keeps it smooth.
-const PADDING = 22;
+const PADDING = 18;
+const CROWD = 600; // orders in view
 const CORNERS = {
   square: [[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]],
   diamond: [[0, -1.25], [1.25, 0], [0, 1.25], [-1.25, 0]],
@@ -58,8 +59,9 @@ class MapView {
     const [left, top] = [this.width / 2 - camera.x * scale, this.height / 2 - camera.y * scale];
     this.x = (x) => left + x * scale;
     this.y = (y) => top + y * scale;
-    this.strength = (carrier) => (picked === null || picked === carrier ? 1 : 0.12);
+    this.strength = (carrier) => (picked === null || picked === carrier ? 1 : 0.1);
     this.targets = [];
+    this.drawStreets();
     const onRoad = this.drawRoutes(time);
     const counts = this.drawOrders(time);
     this.drawDepots();
@@ -102,22 +104,38 @@ class MapView {
     for (let i = 2; i < way.length; i += 2) path.lineTo(this.x(way[i]), this.y(way[i + 1]));
   }
 
+  drawStreets() {
+    const path = new Path2D();
+    for (const street of this.day.streets) this.trace(path, street, false);
+    this.paint(path, { stroke: "#dde2e7" });
+  }
+
   drawRoutes(time) {
     const onRoad = [];
-    const width = this.day.orders.length * this.camera.zoom ** -2 > 600 ? 1 : 1.5;
+    const { day } = this;
+    // On a crowded map, the trail behind each vehicle stands out from what it drove earlier.
+    const crowded = day.orders.length / this.camera.zoom ** 2 > CROWD;
+    const recent = crowded && time < day.end ? time - (day.end - day.start) / 12 : -Infinity;
     for (const vehicle of this.side.vehicles) {
-      const path = new Path2D();
-      let driven = null;
+      const [trail, earlier] = [new Path2D(), new Path2D()];
+      let [driven, path] = [null, null];
       for (const [depart, arrive, way] of vehicle.legs) {
         if (depart > time) break;
-        const joined = driven !== null;
+        const before = path;
+        path = arrive < recent ? earlier : trail;
         driven = wayUpTo(way, time >= arrive ? 1 : (time - depart) / (arrive - depart));
-        this.trace(path, driven, joined);
+        this.trace(path, driven, path === before);
       }
       if (!driven) continue;
       const { colour, dash } = this.day.carriers[vehicle.carrier];
-      const alpha = (width > 1 ? 0.7 : 0.5) * this.strength(vehicle.carrier);
-      this.paint(path, { stroke: colour, width, alpha, dash: dash === "solid" ? [] : [6, 3] });
+      const alpha = this.strength(vehicle.carrier);
+      const width = crowded ? 1 : 1.5;
+      // Carriers that share a street each get a lane of their own.
+      const lane = day.streets.length ? 1.6 * ((vehicle.carrier % 4) - 1.5) : 0;
+      this.pen.translate(lane, lane);
+      this.paint(earlier, { stroke: colour, alpha: 0.13 * alpha });
+      this.paint(trail, { stroke: colour, width, alpha: 0.75 * alpha, dash: dash === "solid" ? [] : [6, 3] });
+      this.pen.translate(-lane, -lane);
       if (!vehicle.returns || time < vehicle.legs.at(-1)[1]) onRoad.push([vehicle, driven.slice(-4)]);
     }
     return onRoad;
@@ -168,7 +186,7 @@ class MapView {
   drawVehicles(onRoad) {
     for (const [vehicle, [fromX, fromY, toX, toY]] of onRoad) {
       const [x, y, path] = [this.x(toX), this.y(toY), new Path2D()];
-      addMark(path, "vehicle", x, y, onRoad.length > 40 ? 5.5 : 8.5, Math.atan2(toY - fromY, toX - fromX));
+      addMark(path, "vehicle", x, y, this.day.orders.length > CROWD ? 6 : 8.5, Math.atan2(toY - fromY, toX - fromX));
       const fill = this.day.carriers[vehicle.carrier].colour;
       this.paint(path, { fill, stroke: "#1c2530", width: 1.2, alpha: this.strength(vehicle.carrier) });
       this.targets.push({ x, y, name: `Vehicle ${vehicle.name}` });
