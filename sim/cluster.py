@@ -1,5 +1,6 @@
 """An Executor over Dask distributed. It shares no disk with its workers."""
 
+import asyncio
 import hashlib
 import logging
 import pickle
@@ -8,7 +9,7 @@ import re
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cache, partial
 from importlib.metadata import version
@@ -17,7 +18,7 @@ from time import monotonic, sleep
 from typing import Any
 from uuid import uuid4
 
-from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from distributed import Client, KilledWorker, Security, WorkerPlugin, get_worker, rpc
 
 import vrpcoop
 from sim.errors import RunError
@@ -55,6 +56,7 @@ def open_cluster(address: str) -> Iterator[Executor]:
         )
     with _quiet_dask():
         try:
+            _require_answer(address)
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # what Dask raises depends on what, if anything, listens there
             reason = "" if isinstance(error, OSError) else f" ({type(error).__name__}: {error})"
@@ -174,6 +176,18 @@ class _ClusterExecutor(Executor):
         for future in pending:
             if future.set_running_or_notify_cancel():
                 future.set_exception(ClusterError(self._failure))
+
+
+def _require_answer(address: str) -> None:
+    """A Client waits for ever on a port that accepts and says nothing, as a web server's does."""
+
+    async def ask() -> None:
+        security = Security().get_connection_args("client")
+        async with rpc(address, connection_args=security) as scheduler:
+            await asyncio.wait_for(scheduler.ncores(), CONNECT_SECONDS)
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs an event loop
+        thread.submit(lambda: asyncio.run(ask())).result()
 
 
 def _require_workers(client: Client, address: str) -> None:

@@ -126,13 +126,15 @@ def test_a_worker_without_vrpcoop_and_a_lost_scheduler(cluster, day, tmp_path, m
     assert len(sim.sweep(day, resume=True, **options).runs) == 2
 
 
-@pytest.mark.parametrize("name", ["run", "sweep"])
-def test_an_unreachable_scheduler(command, day_file, tmp_path, monkeypatch, name):
+@pytest.mark.parametrize(("name", "listening"), [("run", False), ("sweep", False), ("sweep", True)])
+def test_an_unreachable_scheduler(command, day_file, tmp_path, monkeypatch, name, listening):
     import sim.cluster
 
     monkeypatch.setattr(sim.cluster, "CONNECT_SECONDS", 0.3)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
+        if listening:
+            ours.listen()  # and never a word
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         status, out, err = command(name, day_file, "--scheduler", address)
     assert (status, out) == (2, "")
@@ -144,7 +146,7 @@ def test_an_unreachable_scheduler(command, day_file, tmp_path, monkeypatch, name
     "address", ["", "8786", "tcp://", "127.0.0.1", "http://127.0.0.1:1", "127.0.0.1:99999"]
 )
 def test_a_malformed_address_is_never_dialled(address, monkeypatch):
-    monkeypatch.setattr("sim.cluster.Client", lambda *arguments, **options: pytest.fail("it was dialled"))
+    monkeypatch.setattr("sim.cluster._require_answer", lambda address: pytest.fail("it was dialled"))
     with pytest.raises(InputError, match="Give the address that"), open_workers(None, address):
         pass
 
