@@ -4,7 +4,6 @@ from typing import Any
 
 from sim.report.page import Figure, label
 from sim.report.palette import look
-from sim.study.grid import Study
 from sim.study.measures import MEASURES
 from sim.study.result import Comparison, SweepResult
 from sim.study.words import keys_of
@@ -28,7 +27,7 @@ def values_figure(result: SweepResult, name: str) -> Figure:
             "x": x,
             "y": [item.mean for item in comparisons],
             "text": [f"{label(item.variant.label)}, mean" for item in comparisons],
-            "mode": "lines+markers" if _only_periods_vary(result.study) else "markers",
+            "mode": "lines+markers" if result.study.only_periods_vary else "markers",
             "line": {"color": colour, "width": 1.5},
         }
         traces += [style | dots, style | means]
@@ -55,11 +54,13 @@ def differences_figure(result: SweepResult, name: str) -> Figure:
         }
         traces.append(style | points)
     layout = _layout(result, name, "difference from the baseline")
-    layout["yaxis"] |= {"rangemode": "tozero", "zerolinewidth": 1.5}
+    layout["yaxis"]["zerolinewidth"] = 1.5
     layout["annotations"] = [
         {"x": 0, "y": 0, "text": "baseline", "showarrow": False, "bgcolor": "#fff", "font": {"size": 11}}
     ]
-    return {"data": traces, "layout": layout}
+    # Unseen, this point keeps zero inside the plot with some room around it.
+    zero = {"x": [0], "y": [0], "mode": "markers", "opacity": 0, "hoverinfo": "skip", "showlegend": False}
+    return {"data": [*traces, zero], "layout": layout}
 
 
 def _series(result: SweepResult, name: str) -> list[tuple[dict[str, Any], list[float], list[Comparison]]]:
@@ -82,13 +83,9 @@ def _series(result: SweepResult, name: str) -> list[tuple[dict[str, Any], list[f
     return series
 
 
-def _only_periods_vary(study: Study) -> bool:
-    return all(variant.name == f"periods-{variant.split.periods}" for variant in study.variants)
-
-
 def _layout(result: SweepResult, name: str, title: str) -> dict[str, Any]:
     study, currency = result.study, result.study.scenario.units.currency
-    plain = _only_periods_vary(study)
+    plain = study.only_periods_vary
     ticks = [str(v.split.periods) if plain else label(v.label).replace(", ", "<br>") for v in study.variants]
     unit = f" ({label(currency)})" if currency and MEASURES[name].is_money else ""
     return {

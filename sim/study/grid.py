@@ -81,6 +81,10 @@ class Study:
         return self.variants[0]
 
     @cached_property
+    def only_periods_vary(self) -> bool:
+        return all(variant.name == f"periods-{variant.split.periods}" for variant in self.variants)
+
+    @cached_property
     def cells(self) -> tuple[Cell, ...]:
         return tuple(Cell(variant, seed) for variant in self.variants for seed in self.seeds)
 

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 from math import fsum
 
-import numpy as np
-
 from sim.record import RunRecord
+from sim.tables.margins import judged_shares
 from vrpcoop.model.units import Units
 
 # A measure's name, and the carrier that it is about, if any.
@@ -34,14 +33,20 @@ _ALL = (
     Measure("total_cost", "Total cost", "What the day cost all carriers together, outsourcing included."),
     Measure("saving", "Saving", "The carriers' costs alone, less the total cost."),
     Measure("replans", "Replans", "Boundaries at which a cheaper plan took over.", is_money=False),
-    Measure("gain", "Gain from replans", "What those cheaper plans saved."),
+    Measure("gain", "Gain from replans", "What the cheaper plans found during the day saved."),
     Measure("outsourced", "Outsourced orders", "Orders that no vehicle served.", is_money=False),
     Measure("outsourced_cost", "Cost of outsourcing", "What the outsourced orders cost."),
     Measure("cancelled", "Cancelled orders", "Orders whose cancellation came in time.", is_money=False),
     Measure("revisions", "Revisions", "How often news revised the bills.", is_money=False),
     Measure("revised_by", "Sum of revisions", "What news added to the morning's quotes."),
-    Measure("largest_payment", "Largest payment", "The most that a carrier paid the centre for one period."),
-    Measure("largest_refund", "Largest refund", "The most negative such payment, as a positive amount."),
+    Measure(
+        "largest_payment", "Largest payment", "The most that a carrier paid for one period: the highest beta."
+    ),
+    Measure(
+        "largest_refund",
+        "Largest refund",
+        "The most that the centre paid a carrier: the lowest beta, negated.",
+    ),
     Measure(
         "smallest_margin",
         "Smallest stability margin",
@@ -92,16 +97,11 @@ def measured(record: RunRecord) -> dict[Key, float | None]:
 
 
 def _smallest_margin(record: RunRecord) -> float | None:
-    """Of the shares that the run's verdict judges: a_k, less the gains up to the next news."""
-    names, weights = record.scenario.names, np.array(record.scenario.weights)
-    if len(names) == 1:
+    if len(record.scenario.names) == 1:
         return None
-    margins, later_gains = [], 0.0
-    for period in reversed(record.periods):
-        game, allocated = period.subgame.game, period.subgame.allocated
-        assert allocated is not None
-        share = np.array([allocated.share[name] for name in names]) - weights * later_gains
+    margins = []
+    for period, share in zip(record.periods, judged_shares(record), strict=True):
+        game = period.subgame.game
         margin = float(game.margins(share)[1:-1].min())
         margins.append(0.0 if abs(margin) <= game.tolerance else margin)
-        later_gains = period.gain + (0.0 if period.before_news.solved else later_gains)
     return min(margins)

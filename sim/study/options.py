@@ -132,9 +132,9 @@ class _Reader:
 
     def _time(self, value: Any) -> float:
         if isinstance(value, datetime.time):
-            value = f"{value.hour}:{value.minute + value.second / 60}"
+            value = value.isoformat("seconds")
         if isinstance(value, str):
-            return float(self._scenario.units.parse_time(value, self._scenario.start))
+            return float(self._scenario.units.parse_time(value, self._scenario.start, self._scenario.end))
         return _number(value)
 
     def _weights(self, value: Any) -> tuple[float, ...]:

@@ -27,9 +27,9 @@ def write_study_page(result: SweepResult) -> None:
     shown = [name for name in MEASURES if words.occurs(result, name)]
     compared = len(study.variants) > 1
     figures = {f"values-{name}": values_figure(result, name) for name in shown}
-    if compared:
-        figures |= {f"differences-{name}": differences_figure(result, name) for name in shown}
-    long_labels = any(variant.name != f"periods-{variant.split.periods}" for variant in study.variants)
+    figures |= {
+        f"differences-{name}": differences_figure(result, name) for name in shown if _differs(result, name)
+    }
     write_page(
         result.folder / PAGE_NAME,
         _TEMPLATE,
@@ -50,5 +50,10 @@ def write_study_page(result: SweepResult) -> None:
             if compared and len(study.seeds) > 1 and not MEASURES[name].by_carrier
         },
         compared=compared,
-        side_by_side=not long_labels or len(study.variants) <= _MOST_SIDE_BY_SIDE,
+        side_by_side=study.only_periods_vary or len(study.variants) <= _MOST_SIDE_BY_SIDE,
     )
+
+
+def _differs(result: SweepResult, name: str) -> bool:
+    found = (item.difference for key in words.keys_of(result, name) for item in result.comparisons[key])
+    return any(difference and difference.verdict != "no difference" for difference in found)

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sim.study.differences import CONFIDENCE
-from sim.study.grid import Study
+from sim.study.grid import Study, Variant
 from sim.study.measures import MEASURES, Key
 from sim.study.result import Comparison, SweepResult
 
 INTERVAL = f"{CONFIDENCE:.0%} interval"
 
-_MOST_NAMED = 8
+_MOST_NAMED = 6
 _CLAUSES = {
     "lower": "lower with {}",
     "higher": "higher with {}",
-    "within the noise": "the difference is within the noise with {}",
+    "within the noise": "within the noise with {}",
     "no difference": "exactly the same with {}",
     "too few seeds": "too few seeds finished to judge {}",
 }
@@ -48,11 +48,12 @@ def findings(result: SweepResult) -> list[str]:
             "Run 5 seeds or more before drawing a conclusion."
         )
     elif result.runs:
-        shown = ["total_cost", "outsourced", "largest_payment"]
-        lines += [measure_in_words(result, name) for name in shown if occurs(result, name)]
+        shown = [name for name in ("total_cost", "outsourced", "largest_payment") if occurs(result, name)]
+        lines += [f"{MEASURES[name].title}. {measure_in_words(result, name)}" for name in shown]
+        lines[1:1] = _cheapest(result)
     unstable = [run for run in result.runs if not run.stable]
     if unstable:
-        variants = _some(list(dict.fromkeys(run.cell.variant.label for run in unstable)))
+        variants = _some(result.study, list(dict.fromkeys(run.cell.variant for run in unstable)))
         total = counted(len(result.runs), "finished cell")
         lines.append(f"The agreement is NOT stable in {len(unstable):,} of {total}, with {variants}.")
     elif result.runs:
@@ -62,16 +63,31 @@ def findings(result: SweepResult) -> list[str]:
 
 def measure_in_words(result: SweepResult, name: str) -> str:
     baseline, *others = result.comparisons[name, None]
-    clauses = []
+    sentences = []
     for verdict, clause in _CLAUSES.items():
-        alike = [item for item in others if item.difference and item.difference.verdict == verdict]
+        alike = [item.variant for item in others if item.difference and item.difference.verdict == verdict]
         if alike:
-            named = (
-                "every variant" if len(alike) == len(others) > 1 else _some([a.variant.label for a in alike])
-            )
-            clauses.append(clause.format(named))
-    text = ". ".join([clauses[0], *(clause[0].upper() + clause[1:] for clause in clauses[1:])])
-    return f"{MEASURES[name].title}, against {baseline.variant.label}: {text}."
+            named = "every other variant" if len(alike) == len(others) > 1 else _some(result.study, alike)
+            sentences.append(clause.format(named))
+    return f"Against {baseline.variant.label}: {'; '.join(sentences)}."
+
+
+def _cheapest(result: SweepResult) -> list[str]:
+    """The size of the effect, where the noise does not explain it."""
+    baseline, *others = result.comparisons["total_cost", None]
+    savings = [
+        (-found.mean, found.half_width, item.variant)
+        for item in others
+        if (found := item.difference) and found.verdict == "lower" and found.mean and baseline.mean
+    ]
+    if not savings:
+        return []
+    amount, half_width, variant = max(savings, key=lambda saving: saving[0])
+    money, share = result.study.scenario.units.format_money, 100 * amount / (baseline.mean or 1.0)
+    return [
+        f"The largest clear fall in cost is with {variant.label}: {money(amount)} +/- "
+        f"{money(half_width or 0.0)}, or {share:.2f}% of the baseline's."
+    ]
 
 
 def occurs(result: SweepResult, name: str) -> bool:
@@ -112,7 +128,10 @@ def differences_table(result: SweepResult, name: str) -> Table:
     return Table([*lead, "mean", "difference", INTERVAL], rows, len(lead))
 
 
-def _some(labels: list[str]) -> str:
-    more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
-    separator = "; " if any("," in label for label in labels) else ", "
-    return separator.join(labels[:_MOST_NAMED]) + more
+def _some(study: Study, variants: Sequence[Variant]) -> str:
+    if study.only_periods_vary and len(variants) > 1:
+        *first, last = (str(variant.split.periods) for variant in variants)
+        return f"{', '.join(first)} and {last} periods"
+    labels = [f"({v.label})" if "," in v.label else v.label for v in variants[:_MOST_NAMED]]
+    more = f" and {len(variants) - _MOST_NAMED:,} more" if len(variants) > _MOST_NAMED else ""
+    return ", ".join(labels) + more

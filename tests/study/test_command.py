@@ -31,7 +31,7 @@ def test_lists_on_the_command_line(command, day_file):
 
 @pytest.mark.parametrize(
     ("seeds", "words"),
-    [(1, "With one seed, a difference cannot be told"), (2, "exactly the same with 1 period, shapley")],
+    [(1, "With one seed, a difference cannot be told"), (2, "exactly the same with (1 period, shapley)")],
 )
 def test_the_terminal_says_what_can_be_concluded(command, day_file, seeds, words):
     status, out, _ = command(

@@ -29,14 +29,15 @@ def made_up(day, tmp_path):
 
 def test_the_findings_in_words(made_up):
     assert findings(made_up) == [
-        "Total cost, against 1 period: lower with 2 periods. The difference is within the noise with "
-        "3 periods. Exactly the same with 4 periods.",
+        "Total cost. Against 1 period: lower with 2 periods; within the noise with 3 periods; "
+        "exactly the same with 4 periods.",
+        "The largest clear fall in cost is with 2 periods: 10.00 +/- 2.48, or 0.50% of the baseline's.",
         "The agreement is NOT stable in 1 of 12 finished cells, with 3 periods.",
     ]
 
 
 def test_only_a_clear_difference_is_filled(made_up):
-    (trace,) = differences_figure(made_up, "total_cost")["data"]
+    trace, _ = differences_figure(made_up, "total_cost")["data"]
     assert trace["y"] == [-10, -5, 0]
     assert trace["error_y"]["array"][0] == pytest.approx(4.3027 / 3**0.5, abs=1e-3)
     assert [fill == "#fff" for fill in trace["marker"]["color"]] == [False, True, True]
@@ -59,6 +60,6 @@ def test_the_page_draws_offline_and_names_stay_text(day, tmp_path):
         page.on("request", lambda request: requests.append(request.url))
         page.goto(address := (tmp_path / "sweep.html").as_uri())
         assert page.inner_text("h1") == f"Study: {name}"
-        assert page.locator(".figure:has(.point)").count() == page.locator(".figure").count() >= 10
+        assert page.locator(".figure:has(.point)").count() == page.locator(".figure").count() >= 8
         assert page.locator("[data-figure=values-bill] .legendtext").all_text_contents() == [name, "B", "C"]
     assert (errors, requests) == ([], [address])
