@@ -11,8 +11,8 @@ import numpy as np
 from sim.day.coordinator import run_day
 from sim.day.naming import logged_plan
 from sim.difference import first_difference
-from sim.errors import RunError, VerificationError
-from sim.events import CoalitionValued, Event, RunStarted, Settings
+from sim.errors import VerificationError
+from sim.events import ByCarrier, CoalitionValued, Event, RunFinished, RunStarted, Settings
 from sim.log import log_path, parse_events, read_lines
 from sim.record import RunRecord, fold
 from sim.settings import checked_settings
@@ -53,8 +53,6 @@ def verified(path: Path, lines: Sequence[bytes], plans: _SolvedSubgames) -> RunR
         audit.require_end()
     except _CutOff:
         pass
-    except RunError as error:
-        raise VerificationError(len(audit.passed), "period_settled", str(error)) from None
     return fold(path, audit.passed)
 
 
@@ -77,6 +75,18 @@ def _settled_again(record: RunRecord, settings: Settings, plans: _SolvedSubgames
     except _CutOff:
         return fold(record.log, events)
     raise AssertionError("the day ended before its log")
+
+
+def _in_carrier_order(event: Event, names: Sequence[str]) -> Event:
+    """A JSON tool may have sorted the keys, and whoever reads a record relies on their order."""
+
+    def ordered(money: ByCarrier) -> ByCarrier:
+        return {name: money[name] for name in names}
+
+    if isinstance(event, RunFinished):
+        return event.model_copy(update={"alpha": tuple(map(ordered, event.alpha))})
+    update = {field: ordered(value) for field, value in vars(event).items() if isinstance(value, dict)}
+    return event.model_copy(update=update) if update else event
 
 
 class _CutOff(Exception):
@@ -104,7 +114,7 @@ class _Audit:
             values = logged.model_dump(mode="json"), expected.model_dump(mode="json")
             if found := first_difference(*values, self._tolerance):
                 self._fail(f"{found.where} is {found.left}, but the events before it give {found.right}")
-        self.passed.append(logged)
+        self.passed.append(_in_carrier_order(logged, self.scenario.names))
         self._upcoming = None
 
     def plans_of(self, subgame: Subgame) -> Iterator[Plan]:

@@ -80,7 +80,7 @@ def parse_events(path: Path, lines: Sequence[bytes]) -> Iterator[Event]:
 def _parsed(seq: int, line: bytes) -> Event:
     fields = _as_object(line)
     if fields is None:
-        raise VerificationError(seq, "unreadable", "the line is not a JSON object")
+        raise VerificationError(seq, "unreadable", f"the line is {_why_unreadable(line)}")
     name = fields.get("event")
     name = name if isinstance(name, str) and name.isidentifier() and len(name) < 50 else "unnamed"
     if fields.get("seq") != seq or isinstance(fields["seq"], bool):
@@ -89,12 +89,23 @@ def _parsed(seq: int, line: bytes) -> Event:
     if name == "run_started" and "format_version" not in fields:
         raise VerificationError(seq, name, "format_version is missing")
     try:
-        # Strict, or the text "false" would verify here and read as true in other programs.
-        return EVENT.validate_json(line, strict=True)
+        return _validated(line)
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"][1:])) or "event"
         raise VerificationError(seq, name, f"{where}: {first['msg']:.500}") from None
+
+
+def _validated(line: bytes) -> Event:
+    """Strictly, or the text "false" would verify here and read as true in other programs."""
+    try:
+        return EVENT.validate_json(line, strict=True)
+    except ValidationError as error:
+        if error.errors()[0]["type"] != "int_type":
+            raise
+    # JSON has one kind of number, and some tools write 5 as 5.0.
+    fields = json.loads(line, parse_float=lambda text: int(x) if (x := float(text)).is_integer() else x)
+    return EVENT.validate_json(json.dumps(fields), strict=True)
 
 
 def _check_format(path: Path, first_line: bytes) -> None:
@@ -107,9 +118,14 @@ def _check_format(path: Path, first_line: bytes) -> None:
         )
     if not opening.keys() & {"seq", "event"}:
         raise InputError(
-            f"{path}, line 1: no whole event stands here, so this is no log or one that is incomplete from "
-            f"its first line on. Give the {LOG_NAME} that `vrpcoop run` wrote."
+            f"{path}, line 1 is {_why_unreadable(first_line)}, so this is no log, or one that is incomplete "
+            f"or altered. Give the {LOG_NAME} that `vrpcoop run` wrote."
         )
+
+
+def _why_unreadable(line: bytes) -> str:
+    is_utf8 = line.decode(errors="replace").encode() == line
+    return "not one whole event in JSON" if is_utf8 else "not UTF-8 text"
 
 
 def _as_object(line: bytes) -> dict[str, Any] | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from sim import replay
+from sim import RunError, replay
 from sim.verdict import rising_costs, stability_in_words
 from tests.day.days import VAN, events_of, log_of, named, order, road_day, searching
 from tests.day.identities import check_day, games
@@ -61,7 +61,7 @@ def test_a_day_with_a_replan():
         pytest.param({"A": 0}, [order("a", "A", 10, demand=0)], (0, 200), [120], id="one period, no demand"),
         pytest.param({"A": 0}, [order("a", "A", 0, 200, 200)], (0, 100, 200), [100], id="at the very end"),
         pytest.param({"A": 0}, [order("a", "A", 10, 50)], range(0, 201, 10), [120], id="many periods"),
-        pytest.param({"A": 0}, [order("a", "A", 10, demand=11)], (0, 100, 200), [1000], id="too heavy"),
+        pytest.param({"A": 0}, [order("a", "A", 10, 0, 9)], (0, 100, 200), [1000], id="out of reach"),
         pytest.param(
             {"A": 0}, [order("a", "A", 10, price=119)], (0, 100, 200), [119], id="cheap outsourcing"
         ),
@@ -142,6 +142,12 @@ def test_driving_straight_home_is_always_allowed(link_home, way, home_at):
     events = checked(road_day({"A": 0}, orders, travel_source=Matrices(distance, duration)))
     assert named(events, "vehicle_returned")[0]["t"] == home_at
     assert (events[-1]["t"], events[-1]["total_cost"]) == (max(200, home_at), 110 + way)
+
+
+def test_a_run_stops_if_its_money_does_not_add_up(monkeypatch):
+    monkeypatch.setattr("sim.day.fleet.rates", lambda *_: (100.01, 1))
+    with pytest.raises(RunError, match="balance after period 0"):
+        events_of(road_day({"A": 0}, [order("a", "A", 10)]))
 
 
 def crowded_day():
