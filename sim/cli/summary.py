@@ -136,10 +136,11 @@ def _show_bills(record: RunRecord, statement: Statement) -> None:
 
 def _show_periods(record: RunRecord, statement: Statement) -> None:
     units, rows = record.scenario.units, []
+    gains = {change.period: -sum(change.amounts.values()) for change in statement.changes if not change.news}
     for entry in statement.entries[:_MOST_PERIODS]:
         period = entry.period
         span = f"{units.format_time(period.start)} to {units.format_time(period.end)}"
-        lead, gain = [str(period.index), span], f"{period.gain:,.2f}"
+        lead, gain = [str(period.index), span], money(gains.get(period.index, 0))
         for name in statement.names:
             alpha = money(entry.share[name]) if entry.share else ""
             rows.append([*lead, name, alpha, money(entry.payment[name]), gain])

@@ -66,7 +66,7 @@ def timeline(record: RunRecord, statement: Statement, trips: list[Trip]) -> Figu
 
 def shares(statement: Statement) -> Figure:
     amounts = [entry.share for entry in statement.entries if entry.share]
-    return _by_period(statement, amounts, bars=False)
+    return _by_period(statement, amounts, bars=len(amounts) == 1)
 
 
 def payments(statement: Statement) -> Figure:

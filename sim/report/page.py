@@ -51,8 +51,14 @@ def _environment(folder: Path) -> Environment:
 
 def _script_json(value: Any) -> Markup:
     """With no `<` left, nothing in the data can end its script element."""
-    text = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    value = json.loads(json.dumps(value, allow_nan=False), parse_float=_number)
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
     return Markup(text.replace("<", "\\u003c"))
+
+
+def _number(text: str) -> float:
+    """2 and 2.0 give the same page: a scenario built in Python may hold the one, and its log the other."""
+    return int(text[:-2]) if text.endswith(".0") else float(text)
 
 
 def _plotly_script() -> Markup:

@@ -25,7 +25,9 @@ def browser():
     if chromium is None:
         pytest.skip("there is no Chromium on PATH")
     with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS.split())
+        launched = playwright.chromium.launch(executable_path=chromium, args=FLAGS.split())
+        yield launched
+        launched.close()
 
 
 @pytest.fixture

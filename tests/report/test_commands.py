@@ -124,6 +124,12 @@ def test_report_gives_the_bytes_of_the_runs_own_and_loads_no_solver(live, tmp_pa
     assert not re.search(r"\| +(numba|pyvrp|pandas|plotly)$", imports, re.MULTILINE)
 
 
+def test_whole_numbers_from_python_give_the_same_report_as_their_log(vrpcoop, paper, tmp_path):
+    write_outputs(paper, tmp_path)
+    assert vrpcoop("report", paper.log).returncode == 0
+    assert (paper.log.parent / "report.html").read_bytes() == (tmp_path / "report.html").read_bytes()
+
+
 def test_report_never_takes_the_place_of_the_log(vrpcoop, paper, tmp_path):
     before = paper.log.read_bytes()
     (tmp_path / "soft.html").symlink_to(paper.log)
