@@ -13,7 +13,8 @@ from vrpcoop.errors import InputError
 from vrpcoop.inputs import doubts
 from vrpcoop.inputs.day import NUMBER, read_day
 from vrpcoop.inputs.notices import warn
-from vrpcoop.inputs.orders_file import Entry, OrderBook, TableReading
+from vrpcoop.inputs.order_rows import Entry
+from vrpcoop.inputs.orders_file import OrderBook, TableReading
 from vrpcoop.inputs.reach import Reach
 from vrpcoop.inputs.scale import Scale
 from vrpcoop.inputs.spec import CarrierSpec, DepotSpec, Policies, ScenarioSpec

@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 
 from vrpcoop.errors import InputError
@@ -20,6 +21,8 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 )
 _CODE_PAGES = ("cp1252", "cp1251", "cp1250", "koi8_r", "cp866", "cp1253", "cp1254", "cp932", "gb18030")
 _SAMPLE_BYTES = 2**20
+_ENOUGH_BYTES = 300
+_JUDGED_WORDS = 500
 
 
 def beside(file: Path, name: str) -> Path:
@@ -86,20 +89,50 @@ def _unicode_encoding(data: bytes) -> str | None:
     return "utf-8"
 
 
+def _check_not_damaged_utf8(data: bytes, path: Path) -> None:
+    """Read in a code page, UTF-8 with a stray byte would have all its other accents garbled."""
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{path}, line {line}: a character is not UTF-8, although the rest of the file is. "
+            "Type it again, or set `encoding`."
+        )
+
+
+def _odd_words(text: str) -> int:
+    """Words that no language has: with mixed scripts or cases, with symbols, or of accents alone."""
+    odd = 0
+    for word in re.findall(r"[A-Za-z\x80-\U0010ffff]+", text.replace("\u00a0", " "))[:_JUDGED_WORDS]:
+        scripts = {unicodedata.name(letter, "?").split()[0] for letter in word}
+        accents_alone = scripts == {"LATIN"} and len(word) > 2 and not re.search("[A-Za-z]", word)
+        mixed = len(scripts) > 1 and not scripts <= {"CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"}
+        inner_capital = any(a.islower() and b.isupper() for a, b in pairwise(word))
+        cases = inner_capital or "HALFWIDTH" in scripts
+        odd += not word.isascii() and (accents_alone or mixed or cases or "\ufffd" in word)
+    return odd
+
+
 def _guess_code_page(data: bytes, path: Path, expected: Iterable[str]) -> str:
     from charset_normalizer import from_bytes
 
     if b"\0" in data:
         return "latin-1"  # refused as binary once decoded
+    _check_not_damaged_utf8(data, path)
     first = re.search(rb"[\x80-\xff]", data)
     start = max(0, first.start() - 100) if first else 0
     fields = re.split(rb'[\t\r\n,;"]+', data[start : start + _SAMPLE_BYTES])
     sample = b" ".join(dict.fromkeys(field for field in fields if not field.isascii()))
     readings = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
     words = [word.casefold() for word in expected if not word.isascii()]
-    hits = {page: sum(word in text.casefold() for word in words) for page, text in readings.items()}
-    pages = [page for page in _CODE_PAGES if hits[page] == max(hits.values())]
-    best = from_bytes(sample, cp_isolation=pages).best()
+    fits = {
+        page: (sum(word in text.casefold() for word in words), -_odd_words(text))
+        for page, text in readings.items()
+    }
+    pages = [page for page in _CODE_PAGES if fits[page] == max(fits.values())]
+    # A few letters are too little for statistics, and then the most common page is the best guess.
+    best = None if len(sample) < _ENOUGH_BYTES else from_bytes(sample, cp_isolation=pages).best()
     page = best.encoding if best else pages[0]
     warn(
         f"{path} is not Unicode. It was read as {page}, which gives {readings[page][:40]!r}. "

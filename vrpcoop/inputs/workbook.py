@@ -1,11 +1,14 @@
 """Spreadsheet cells to the text that a CSV file would hold."""
 
 import io
+import re
 import unicodedata
 import zipfile
+import zlib
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from xml.etree import ElementTree
 
 from vrpcoop.errors import InputError
 from vrpcoop.inputs.numbers import Exact
@@ -25,7 +28,7 @@ def sheets(data: bytes, path: Path, only: str | None) -> Iterator[tuple[str, int
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        _check_unpacked_size(data, path)
+        broken = _broken_cells(data, path) if data.startswith(_SIGNATURES[0]) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [
             sheet.name
@@ -47,21 +50,53 @@ def sheets(data: bytes, path: Path, only: str | None) -> Iterator[tuple[str, int
                     "Delete the rows and columns beyond the table."
                 )
             if sheet.start is not None:
-                yield name, sheet.start[0] + 1, [list(map(_text, row)) for row in sheet.to_python()]
-    except (CalamineError, zipfile.BadZipFile, OverflowError) as error:
+                rows, (top, left) = [list(map(_text, row)) for row in sheet.to_python()], sheet.start
+                for row, column, text in broken.get(name, ()):
+                    if 0 <= row - top < len(rows) and 0 <= column - left < sheet.width:
+                        rows[row - top][column - left] = text
+                yield name, top + 1, rows
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        ElementTree.ParseError,
+        OverflowError,
+        KeyError,
+    ) as error:
         raise InputError(
             f"{path} cannot be read as a spreadsheet: {error}. Save it again as xlsx, without a password."
         ) from None
 
 
-def _check_unpacked_size(data: bytes, path: Path) -> None:
-    if data.startswith(_SIGNATURES[0]):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
-                raise InputError(
-                    f"{path} unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MB. "
-                    "Give only what the day needs."
-                )
+def _broken_cells(data: bytes, path: Path) -> dict[str, list[tuple[int, int, str]]]:
+    """By sheet, the errors like #N/A and the formulas without a result, which calamine reads as empty."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+            raise InputError(
+                f"{path} unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MB. "
+                "Give only what the day needs."
+            )
+        if "xl/workbook.xml" not in archive.namelist():
+            return {}
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        parts = {link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/") for link in links}
+        return {
+            sheet.get("name", ""): list(_broken_in(archive.read(parts[link])))
+            for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+            for attribute, link in sheet.items()
+            if attribute.endswith("}id") and parts.get(link) in archive.namelist()
+        }
+
+
+def _broken_in(sheet: bytes) -> Iterator[tuple[int, int, str]]:
+    if not re.search(rb't="e"|[<:]f[ >]', sheet):
+        return
+    for cell in ElementTree.fromstring(sheet).iterfind(".//{*}c"):
+        value, formula = cell.findtext("{*}v"), cell.findtext("{*}f")
+        unsaved = formula is not None and not value and cell.get("t") != "str"
+        if (unsaved or cell.get("t") == "e") and (at := re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r", ""))):
+            column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(at[1][::-1]))
+            yield int(at[2]) - 1, column - 1, value or f"={formula}"
 
 
 def _text(value: object) -> str:

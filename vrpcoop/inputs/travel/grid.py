@@ -9,7 +9,7 @@ import numpy as np
 
 from vrpcoop.errors import InputError
 from vrpcoop.inputs.headings import find_header, header_row
-from vrpcoop.inputs.notices import warn
+from vrpcoop.inputs.notices import some, warn
 from vrpcoop.inputs.numbers import Numbers
 from vrpcoop.inputs.scale import METRES, SECONDS, UNITS
 from vrpcoop.inputs.spec import File
@@ -26,22 +26,9 @@ LINK_SPELLINGS = {
     "duration": "traveltime time drivetime | seconds minutes",
 }
 
-_NO_LINK = {
-    "",
-    "-",
-    "\u2013",
-    "\u2014",
-    "null",
-    "none",
-    "nan",
-    "na",
-    "n/a",
-    "#n/a",
-    "inf",
-    "+inf",
-    "infinity",
-    "∞",
-}
+_NO_LINK_WORDS = "- \u2013 \u2014 null none nan na n/a #n/a inf +inf infinity ∞"
+_NO_LINK = {"", *_NO_LINK_WORDS.split()}
+_SEARCHED_ROWS = 10
 _SAMPLED_CELLS = 50_000
 
 
@@ -65,6 +52,9 @@ def read_grid(table: Table, file: File, what: str, wanted: Sequence[str]) -> Gri
     """`what` is distance or duration. `wanted` are the stops' labels."""
     if _is_list(table, file):
         return _from_list(table, file, what)
+    _check_rows(len(table.rows) - 1, table)
+    if grid := _from_names(table, what):
+        return grid
     rows = list(table.rows)
     while len(rows) > 1 and _is_note(rows[0]):
         del rows[0]
@@ -73,7 +63,6 @@ def read_grid(table: Table, file: File, what: str, wanted: Sequence[str]) -> Gri
     margin = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
     width = max(max(at for at, cell in enumerate(row.cells) if cell) for row in rows) + 1 - margin
     rows = [Row(row.number, row.cells[margin : margin + width]) for row in rows]
-    _check_rows(len(rows) - 1, table)
     top, side = _label_lines(rows, width, wanted)
     body = rows[top:]
     if len(body) != width - side:
@@ -81,20 +70,63 @@ def read_grid(table: Table, file: File, what: str, wanted: Sequence[str]) -> Gri
             f"{table.name} has {len(body)} rows and {width - side} columns of numbers. "
             "Give a square matrix, with a row and a column for each place."
         )
-    if short := [row for row in body if len(row.cells) < width and not table.sheet]:
-        raise InputError(
-            f"{table.at(short[0])} has {len(short[0].cells)} cells, and others have {width}. "
-            "Give every row a cell for each place, empty where there is no link."
-        )
+    for row in body:
+        _check_width(row, width, width, table)
     values, unit = _values(table, [Row(row.number, row.cells[side:]) for row in body], what)
     across = [cell for cell in rows[0].cells if cell][-len(body) :] if top else None
     down = [row.cell(0) for row in body] if side else None
     if across and down:
         values = values[:, _same_order(across, down, table)]
     labels = down or across
-    if doubled := [name for name, times in Counter(labels or ()).items() if times > 1]:
-        raise InputError(f"{table.name}: the label {doubled[0]!r} is used twice. Give each place its own.")
+    _check_distinct(labels or [], table)
     return Grid(values, labels, unit)
+
+
+def _from_names(table: Table, what: str) -> Grid | None:
+    """Where a row and a column share names, they frame the matrix, whatever else the table holds."""
+    first = table.rows[:_SEARCHED_ROWS]
+    frames = []
+    for header in first[:-1]:
+        labels, below = Labels(filter(None, header.cells)), table.rows[first.index(header) + 1 :]
+        sides = {
+            at for row in below[:_SEARCHED_ROWS] for at, cell in enumerate(row.cells) if not _is_value(cell)
+        }
+        for side in sorted(sides)[:_SEARCHED_ROWS] if not all(map(_is_value, header.cells)) else ():
+            named = [row for row in below if labels.find(row.cell(side)) is not None]
+            frames.append((header, side, named))
+    header, side, named = max(frames, key=lambda frame: len(frame[2]), default=(first[0], 0, []))
+    if len(named) < 2:
+        return None
+    names = [row.cell(side) for row in named]
+    _check_distinct(names, table)
+    _check_distinct([cell for cell in header.cells if cell], table)
+    filled = [at for at, cell in enumerate(header.cells) if cell]
+    shift = 0 if side > 0 or names[0] != header.cell(0) else 1  # R writes no cell for the corner
+    columns = [filled[at] + shift for at in _same_order([header.cells[at] for at in filled], names, table)]
+    for row in named:
+        _check_width(row, max(columns) + 1, len(header.cells) + shift, table)
+    kept, used = {row.number for row in named}, {side, *columns}
+    others = [
+        *(repr(header.cells[at]) for at in filled if at + shift not in used),
+        *(f"row {row.number}" for row in table.rows if row.number > header.number and row.number not in kept),
+    ]
+    if others:
+        warn(f"{table.name}: not used, since no place has both such a row and a column: {some(others)}.")
+    values, unit = _values(table, [Row(row.number, tuple(map(row.cell, columns))) for row in named], what)
+    return Grid(values, names, unit)
+
+
+def _check_distinct(labels: list[str], table: Table) -> None:
+    if doubled := [name for name, times in Counter(labels).items() if times > 1]:
+        raise InputError(f"{table.name}: the label {doubled[0]!r} is used twice. Give each place its own.")
+
+
+def _check_width(row: Row, least: int, most: int, table: Table) -> None:
+    if len(row.cells) < least or any(row.cells[most:]):
+        raise InputError(
+            f"{table.at(row)} has {len(row.cells)} cells, where {least} are expected. "
+            "Give every row a cell for each place, empty where there is no link."
+        )
 
 
 def _check_rows(rows: int, table: Table) -> None:

@@ -116,7 +116,7 @@ def _by_number(request: Request, size: int, path: Path) -> list[int]:
     elif min(numbers) > 0 and max(numbers) < size:
         warn(f"{path} has no labels, so each location is taken as a row's number, counted from 0.")
     if problems := [
-        f"{stop.title}: location {number} is past the {size} rows of {path}, counted from 0. Correct it."
+        f"{stop.title}: location {number} is beyond the {size} rows of {path}, counted from 0. Correct it."
         for stop, number in zip(request.stops, numbers, strict=True)
         if number - first >= size
     ]:
@@ -133,6 +133,6 @@ def _check_distance_unit(request: Request, distance: Matrix) -> None:
     compared = (straight > 0) & (given > 0)
     if compared.any() and not 0.01 < (ratio := np.median(given[compared] / straight[compared])) < 100:
         raise InputError(
-            f"{request.scenario_file}: read as {request.scale.distance}, the distances are {ratio:,.4g} times "
-            "those of straight lines. Set travel.distance_unit to the matrix's own: 'm', 'km' or 'mi'."
+            f"{request.scenario_file}: read as {request.scale.distance}, the distances are {ratio:,.4g} "
+            "times those of straight lines. Set travel.distance_unit to the matrix's own: 'm', 'km' or 'mi'."
         )

@@ -11,11 +11,12 @@ from vrpcoop.model.travel import Point
 
 FORWARD, BOTH, BACKWARD = 1, 0, -1
 
-_DIRECTIONS = {
-    **dict.fromkeys(("1", "1.0", "true", "yes", "y", "t", "ft", "x", "ja", "wahr", "да", "истина"), FORWARD),
-    **dict.fromkeys(("0", "0.0", "false", "no", "n", "b", "both", "nein", "falsch", "нет", "ложь"), BOTH),
-    **dict.fromkeys(("-1", "-1.0", "reverse", "tf"), BACKWARD),
+_WORDS = {
+    FORWARD: "1 1.0 true yes y t ft x ja wahr да истина",
+    BOTH: "0 0.0 false no n b both nein falsch нет ложь",
+    BACKWARD: "-1 -1.0 reverse tf",
 }
+_DIRECTIONS = {word: way for way, words in _WORDS.items() for word in words.split()}
 
 
 class Street(NamedTuple):
