@@ -64,6 +64,7 @@ def test_locations_may_be_numbers(load, depot, locations, matrix):
         ("0,1,2\n3,0\n5,6,0", "row 2 has 2 cells"),
         (",A,p,q\nA,0,1,5,2\np,3,0,4\nq,5,6,0", "row 2 has 5 cells"),
         ("0,1,2\n3,0,-1\n5,6,0", "is -1"),
+        ("0,#REF!,2\n3,0,4\n5,6,0", "row 1: '#REF!' is not a number"),
         ("0,1,2\n3,0,x\n5,6,0", "row 2: 'x' is not a number"),
         (",A,p,qq\nA,0,1,2\np,3,0,4\nqq,5,6,0", "has no row 'q'"),
         (",A,p,p\nA,0,1,2\np,3,0,4\np,5,6,0", "'p' is used twice"),

@@ -151,10 +151,8 @@ def _label_lines(rows: list[Row], width: int, wanted: Sequence[str]) -> tuple[in
     """Whether the first row, and whether the first column, holds labels."""
     if len(rows) != width:
         return int(len(rows) == width + 1), int(len(rows) == width - 1)
-    edge = [*rows[0].cells, *(row.cell(0) for row in rows)]
-    if not all(map(_is_value, edge)):
-        both = not all(map(_is_value, rows[0].cells)) or not any(_is_value(row.cell(0)) for row in rows[1:])
-        return int(both), int(both)
+    if not _is_value(rows[0].cell(0)) or not any(map(_is_value, rows[0].cells[1:])):
+        return 1, 1
     if rows[0].cell(0):
         return 0, 0
     # An empty corner is that of numbers as labels, unless the whole diagonal is left empty.
