@@ -40,7 +40,7 @@ def replay(
             show_json({"verified": False, "log": str(log_path(log)), "failure": failure})
         raise
     scenario = record.scenario
-    time = None if at is None else scenario.units.parse_time(at, scenario.start)
+    time = None if at is None else scenario.units.parse_time(at, scenario.start, scenario.end)
     moment = None if time is None else moment_of(record, time)
     if as_json:
         result = {**summary_json(record), "verified": True, "events": len(record.events)}

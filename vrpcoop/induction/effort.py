@@ -1,11 +1,12 @@
-"""How much search each problem gets."""
+"""How much search each problem gets. Budgets count iterations, so that results repeat."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
+
+from vrpcoop.induction.coalitions import Subgame
+from vrpcoop.routing.task import Stages
 
 Effort = Literal["quick", "normal", "thorough"]
-
-_PER_ORDER = {"quick": 100, "normal": 1500, "thorough": 6000}
 
 
 @dataclass(frozen=True)
@@ -14,8 +15,44 @@ class Search:
 
     seed: int = 0
     effort: Effort = "normal"
-    solver: Literal["both", "alns", "pyvrp"] = "both"
+    solver: Stages = "both"
 
 
-def iterations(effort: Effort, orders: int, *, opening: bool) -> int:
-    return max(500, int(_PER_ORDER[effort] * orders * (1 if opening else 0.2)))
+class Spending(NamedTuple):
+    """Iterations per order: for every coalition, and then in each round on those that decide the bills."""
+
+    everyone: float
+    deciding: float
+    rounds: int
+
+
+_OPENING = {
+    "quick": Spending(80, 100, 1),
+    "normal": Spending(600, 1500, 2),
+    "thorough": Spending(2000, 4000, 3),
+}
+# A game around news moves the bills, as the opening game does; any other only moves money between periods.
+_AROUND_NEWS = {
+    "quick": Spending(60, 60, 1),
+    "normal": Spending(200, 400, 1),
+    "thorough": Spending(800, 1600, 1),
+}
+_LATER = {"quick": Spending(40, 40, 1), "normal": Spending(150, 200, 1), "thorough": Spending(500, 700, 1)}
+
+_FEWEST_ORDERS_PAID_FOR = 30  # small problems are cheap to get right
+
+
+def single_spending(effort: Effort) -> float:
+    """For a coalition routed on its own: all that it could get in the opening game."""
+    everyone, deciding, rounds = _OPENING[effort]
+    return everyone + deciding * rounds
+
+
+def spending(effort: Effort, subgame: Subgame) -> Spending:
+    if subgame.state.period == 0:
+        return _OPENING[effort]
+    return (_AROUND_NEWS if subgame.before_news or subgame.after_news else _LATER)[effort]
+
+
+def iterations(per_order: float, orders: int) -> int:
+    return int(per_order * max(orders, _FEWEST_ORDERS_PAID_FOR))

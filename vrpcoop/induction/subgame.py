@@ -1,21 +1,25 @@
-"""Finds a plan for every coalition of one subgame."""
+"""Finds a plan for every coalition of one subgame: all of them once, then again those that matter most."""
 
 import hashlib
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future
 from itertools import groupby
 
 from vrpcoop.induction.coalitions import Subgame, by_size, members_of
-from vrpcoop.induction.effort import Search, iterations
+from vrpcoop.induction.deciding import deciding_coalitions
+from vrpcoop.induction.effort import Search, iterations, spending
 from vrpcoop.induction.loaded import loaded_plans
 from vrpcoop.induction.table import PlanTable
 from vrpcoop.model.plan import Plan, merged
 from vrpcoop.model.scenario import Scenario
 from vrpcoop.model.travel import Travel
 from vrpcoop.routing.problem import Problem, coalition_problem
-from vrpcoop.routing.task import Task, solve
+from vrpcoop.routing.task import MOST_FOR_EXACT, Task, solve
 
 Solver = Callable[[Travel, Task], list[Plan]]
+
+_MOST_IN_FLIGHT = 256  # tasks; enough to keep a cluster busy, and few enough to keep memory flat
 
 
 def induce(
@@ -26,35 +30,110 @@ def induce(
     on_progress: Callable[[float], object] = lambda done: None,
     solver: Solver = solve,
 ) -> list[Plan]:
-    """A plan for each coalition, by bitmask. `on_progress` hears what share of the search is done."""
-    state, carriers = subgame.state, len(scenario.carriers)
-    table = PlanTable(scenario, state)
+    """A plan for each coalition, by bitmask. `on_progress` hears what share of the search is done.
 
-    def search_all(jobs: Sequence[tuple[Problem, Plan]]) -> list[list[Plan]]:
-        futures = []
-        for problem, start in jobs:
-            key = (search.seed, state.period, [order.id for order in problem.orders])
-            seed = int.from_bytes(hashlib.sha256(repr(key).encode()).digest()[:8])
-            budget = iterations(search.effort, len(problem.orders), opening=state.period == 0)
-            task = Task(problem, (start,), seed, budget, search.solver)
-            futures.append(executor.submit(solver, scenario.travel, task))
-        return [future.result() for future in futures]
+    Tasks are made and their results taken in a fixed order, so the workers cannot sway the outcome.
+    """
+    return _Induction(scenario, subgame, search, executor, on_progress, solver).run()
 
-    loaded = loaded_plans(scenario, subgame, search_all)
 
-    def offer(mask: int, plan: Plan) -> None:
-        table.offer(mask, merged([plan, *(loaded[name] for name in members_of(scenario, mask))]))
+class _Induction:
+    def __init__(
+        self,
+        scenario: Scenario,
+        subgame: Subgame,
+        search: Search,
+        executor: Executor,
+        on_progress: Callable[[float], object],
+        solver: Solver,
+    ) -> None:
+        self._scenario, self._subgame, self._search = scenario, subgame, search
+        self._executor, self._on_progress, self._solver = executor, on_progress, solver
+        self._spending = spending(search.effort, subgame)
+        self._table = PlanTable(scenario, subgame.state)
+        self._grand = len(self._table.plans) - 1
+        self._elite: dict[int, list[Plan]] = {}  # by coalition, the good plans of its latest search
+        self._loaded = loaded_plans(scenario, subgame, self._search_vehicles)
+        self._done = 0.0
 
-    if subgame.in_force is not None:
-        table.offer(len(table.plans) - 1, subgame.in_force)
-    for size, level in groupby(by_size(carriers), int.bit_count):
-        problems = {mask: coalition_problem(scenario, state, members_of(scenario, mask)) for mask in level}
-        for mask, problem in problems.items():
-            offer(mask, problem.plan([]))
-        found = search_all([(problem, table.plans[mask]) for mask, problem in problems.items()])
-        for mask, plans in zip(problems, found, strict=True):
+    def run(self) -> list[Plan]:
+        carriers, spend = len(self._scenario.carriers), self._spending
+        if self._subgame.in_force is not None:
+            self._table.offer(self._grand, self._subgame.in_force)
+        # Work goes with the number of members, and about one coalition per carrier is searched again.
+        first_work, later_work = (
+            spend.everyone * 2 ** (carriers - 1),
+            spend.deciding * carriers * spend.rounds,
+        )
+        per_member = first_work / (first_work + later_work) / (carriers * 2 ** (carriers - 1))
+        per_round = later_work / (first_work + later_work) / spend.rounds
+        for size, level in groupby(by_size(carriers), int.bit_count):
+            masks = list(level)
+            self._table.close(masks)
+            self._round(0, masks, spend.everyone, per_member * size * len(masks))
+        for number in range(1, spend.rounds + 1):
+            masks = deciding_coalitions(self._scenario.names, self._table.costs)
+            masks.sort(key=lambda mask: -mask.bit_count())
+            members = sum(mask.bit_count() for mask in masks)
+            self._round(number, masks, spend.deciding * min(1, carriers**2 / members), per_round)
+            self._table.close(by_size(carriers))
+        return self._table.plans
+
+    def _round(self, number: int, masks: list[int], per_order: float, share_of_work: float) -> None:
+        """Searches these coalitions side by side, each from what was known before the round."""
+        # Alone in its round, a coalition is searched twice at half the effort, or a core would stand idle.
+        copies = 2 if len(masks) == 1 else 1
+        jobs = [(mask, copy) for mask in masks for copy in range(copies)]
+        starts = {mask: self._starts(mask, number) for mask in masks}
+
+        def tasks() -> Iterator[Task]:
+            for mask, copy in jobs:
+                problem = coalition_problem(
+                    self._scenario, self._subgame.state, members_of(self._scenario, mask)
+                )
+                if self._table.costs[mask] == float("inf"):
+                    self._offer(mask, problem.plan([]))
+                yield self._task(problem, starts[mask], per_order / copies, (mask, number, copy))
+
+        for (mask, copy), plans in zip(jobs, self._solved(tasks()), strict=True):
             for plan in plans:
-                offer(mask, plan)
-        on_progress(size / carriers)
-        table.close()
-    return table.plans
+                self._offer(mask, plan)
+            self._elite[mask] = plans + (self._elite[mask] if copy else [])
+            self._done += share_of_work / len(jobs)
+            self._on_progress(min(self._done, 1.0))
+
+    def _starts(self, mask: int, number: int) -> tuple[Plan, ...]:
+        """The best plan so far, which may be a split, and the plans of kindred coalitions."""
+        table, carriers = self._table, range(len(self._scenario.carriers))
+        starts = [table.plans[mask], *self._elite.get(mask, ())]
+        if number == 0 and self._subgame.previous:
+            starts.append(self._subgame.previous[mask])
+        if number > 0:
+            starts += [table.plans[mask | 1 << i] for i in carriers if not mask >> i & 1][:2]
+        return tuple(starts)
+
+    def _offer(self, mask: int, plan: Plan) -> None:
+        loaded = (self._loaded[name] for name in members_of(self._scenario, mask))
+        self._table.offer(mask, merged([plan, *loaded]))
+
+    def _search_vehicles(self, jobs: Sequence[tuple[Problem, Plan]]) -> list[list[Plan]]:
+        per_order = self._spending.everyone + self._spending.deciding
+        tasks = (self._task(problem, (start,), per_order, start.routes[0].vehicle) for problem, start in jobs)
+        return list(self._solved(tasks))
+
+    def _task(self, problem: Problem, starts: tuple[Plan, ...], per_order: float, name: object) -> Task:
+        search, subgame = self._search, self._subgame
+        key = (search.seed, subgame.state.period, subgame.after_news, name)
+        seed = int.from_bytes(hashlib.sha256(repr(key).encode()).digest()[:8])
+        if len(problem.orders) <= MOST_FOR_EXACT:
+            starts = ()
+        return Task(problem, starts, seed, iterations(per_order, len(problem.orders)), search.solver)
+
+    def _solved(self, tasks: Iterable[Task]) -> Iterator[list[Plan]]:
+        in_flight: deque[Future[list[Plan]]] = deque()
+        for task in tasks:
+            in_flight.append(self._executor.submit(self._solver, self._scenario.travel, task))
+            if len(in_flight) > _MOST_IN_FLIGHT:
+                yield in_flight.popleft().result()
+        while in_flight:
+            yield in_flight.popleft().result()

@@ -1,5 +1,7 @@
 """The best plan known for each coalition."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from vrpcoop.induction.coalitions import members_of, parts_of
@@ -30,9 +32,9 @@ class PlanTable:
         if cost < self.costs[mask] * (1 - _ROUNDING):
             self.plans[mask], self.costs[mask] = plan, cost
 
-    def close(self) -> None:
-        """No coalition costs more than its best split (formula 3.5), whatever the search found."""
-        for mask in range(1, len(self.plans)):
+    def close(self, masks: Iterable[int]) -> None:
+        """None of these, taken from small to large, costs more than its best split (formula 3.5)."""
+        for mask in masks:
             parts = parts_of(mask)
             if not parts.size:
                 continue

@@ -1,32 +1,99 @@
-"""The ALNS stage: a start, then the smallest fleet that pays, then the shortest routes."""
+"""The ALNS stage: the smallest fleet, several annealings from it, and grafts between their results.
 
-from vrpcoop.routing.annealer import Annealer, Found
+One long annealing settles on the shape of its routes early and then gains little. Several short ones
+find different shapes, and grafting joins the best parts of each.
+"""
+
+from random import Random
+
+from vrpcoop.routing.annealer import MOST_DONORS, Annealer, Cooling, Found, cheapest
 from vrpcoop.routing.budget import Budget
+from vrpcoop.routing.fleet import smallest_fleet
 from vrpcoop.routing.kernel.data import Instance
 from vrpcoop.routing.problem import Tour
 
+_EXPLORE = Cooling(hot=6.0, cold=0.1, ceiling=0.4)
+_REFINE = Cooling(hot=1.5, cold=0.1, ceiling=1.0)
+_POLISH = Cooling(hot=0.2, cold=0.02, ceiling=None)
 
-def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: int) -> list[Tour]:
+# Shares of the budget: the most for the fleet, and then of what is left. The remainder polishes.
+_FOR_FLEET = 0.35
+_FOR_EXPLORING = 0.4
+_FOR_REFINING = 0.56
+
+# Iterations per order.
+_EXPLORATION = 35
+_REFINEMENT = 40
+
+_MOST_ADDED_DRIVING = 0.15  # the share by which one vehicle fewer can lengthen the routes
+_SAME_COST = 1e-7
+
+
+def first_plans(instance: Instance, starts: list[list[Tour]], seed: int) -> list[list[Tour]]:
+    """Any starts, or none, made feasible and complete by greedy insertion. The cheapest comes first."""
+    annealer, plans = Annealer(instance, seed), []
+    for tours in starts or [[]]:
+        found = annealer.complete(tours)
+        if sum(len(orders) for _, orders in found.tours) < len(instance.neighbours):
+            # Orders may be worth a vehicle together though none is alone.
+            found = cheapest([found, annealer.complete(found.tours, eager=True)])
+        plans.append(found)
+    return [found.tours for found in _elite(plans)]
+
+
+def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: int) -> list[list[Tour]]:
+    """Good and different plans, the cheapest first."""
     annealer = Annealer(instance, seed)
-    best = _cheapest(
-        [annealer.complete(tours, eager=eager) for tours in starts or [[]] for eager in (False, True)]
-    )
-    shedding = budget.part(0.2)
-    smallest = best
-    while not shedding.spent:
-        fresh = [tour for tour in smallest.tours if not instance.kinds[tour[0]]["on_road"]]
-        if not fresh:
-            break
-        shortest = min(fresh, key=lambda tour: len(tour[1]))
-        found = annealer.squeeze(
-            [tour for tour in smallest.tours if tour is not shortest], shedding, 3, 3, True
-        )
-        if found is None:
-            break
-        smallest = found
-    best = _cheapest([annealer.anneal(found, budget.part(0.1), 1, 0.1, True) for found in (best, smallest)])
-    return annealer.anneal(best, budget.part(), 3, 0.05).tours
+    given = [annealer.complete(tours) for tours in starts]
+    smallest = smallest_fleet(annealer, given[0], budget.part(_FOR_FLEET))
+    rest = budget.part()
+    explored = _explore(annealer, smallest, given[0], rest.part(_FOR_EXPLORING))
+    elite = _elite(given + explored)[: max(len(given), len(explored))]
+    best, *others = _refine(annealer, elite, rest.part(_FOR_REFINING), Random(seed))
+    return [found.tours for found in (annealer.anneal(best, rest.part(), _POLISH), *others)]
 
 
-def _cheapest(candidates: list[Found]) -> Found:
-    return min(candidates, key=lambda found: found.cost)
+def _explore(annealer: Annealer, smallest: Found, given: Found, budget: Budget) -> list[Found]:
+    """Even a hot annealing keeps much of its start, so each begins from a new one where it can."""
+    count = round(budget.iterations / (_EXPLORATION * len(annealer.instance.neighbours)))
+    share = 1 / max(1, min(count, MOST_DONORS))
+    explored, base = [annealer.anneal(smallest, budget.part(share), _EXPLORE)], smallest
+    if not budget.spent and _is_in_doubt(smallest, given):
+        explored.append(annealer.anneal(given, budget.part(share), _EXPLORE))
+        base = given if explored[1].cost < explored[0].cost else smallest
+    is_easy = True
+    while not budget.spent:
+        part, start = budget.part(share), base
+        if is_easy:
+            fresh = smallest_fleet(annealer, annealer.complete([], eager=True), part.part(0.5), base.fixed)
+            is_easy = fresh.fixed <= base.fixed
+            start = fresh if is_easy else base
+        explored.append(annealer.anneal(start, part.part(), _EXPLORE))
+    return explored
+
+
+def _refine(annealer: Annealer, elite: list[Found], budget: Budget, random: Random) -> list[Found]:
+    """Anneals one plan at a time with grafts from the others; any at first, and the best at the end."""
+    while not budget.spent:
+        annealer.graft_from([found.tours for found in elite] if len(elite) > 1 else [])
+        index = int(random.random() * len(elite) * (1 - budget.progress))
+        part = budget.part(_REFINEMENT * len(annealer.instance.neighbours) / budget.iterations)
+        refined = annealer.anneal(elite[index], part, _REFINE)
+        if all(abs(refined.cost - found.cost) > _SAME_COST for found in elite):
+            elite = _elite([refined, *elite[:index], *elite[index + 1 :]])
+    return elite
+
+
+def _is_in_doubt(smallest: Found, start: Found) -> bool:
+    """Whether the vehicles saved cost little beside the driving that their loss may add."""
+    vehicles_saved, driving = len(start.tours) - len(smallest.tours), smallest.cost - smallest.fixed
+    return 0 < start.fixed - smallest.fixed < _MOST_ADDED_DRIVING * driving * vehicles_saved
+
+
+def _elite(candidates: list[Found]) -> list[Found]:
+    """From cheap to dear, without doubles."""
+    elite: list[Found] = []
+    for found in sorted(candidates, key=lambda found: found.cost):
+        if not elite or found.cost > elite[-1].cost + _SAME_COST:
+            elite.append(found)
+    return elite[:MOST_DONORS]

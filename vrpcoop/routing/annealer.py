@@ -1,6 +1,8 @@
 """The Python side of the kernel: owns its memory and runs it in short bursts."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,23 +11,33 @@ from vrpcoop.routing.kernel import data, insertion, search
 from vrpcoop.routing.kernel.data import Array, Instance, Solution, Workspace
 from vrpcoop.routing.problem import Tour
 
-P = dict(
-    p0=10,
-    p1=10,
-    p2=0.1,
-    p3=5,
-    p4=0.02,
-    p5=0.02,
-    p6=0.3,
-    p7=1.0,
-    pen=3.0,
-    react=0.1,
-    floor=0.2,
-    rem=(0.6, 0.12, 0.03, 0.1, 0.05, 0.05, 0.05),
-    ins=(0.8, 0.15, 0.05),
-)
+MOST_DONORS = 16
 
 _BURST = 1000  # iterations between updates of the weights, and between chances to be interrupted
+# In the order of the constants in kernel/removal.py and kernel/insertion.py.
+_REMOVAL_WEIGHTS = np.array([0.5, 0.12, 0.03, 0.1, 0.02, 0.02, 0.01, 0.2])
+_INSERTION_WEIGHTS = np.array([0.8, 0.15, 0.05])
+_FIXED_WEIGHT_SHARE = 0.5
+_REACTION = 0.1
+_MEMORY = 0.8
+_SHORT = 12 * _BURST
+_FIRST_PENALTY = 3.0
+_LAST_CEILING = 1000.0
+_NO_CEILING = 1e7
+_CEILING_LASTS = 0.85  # of an annealing; the rest is for becoming feasible at any price
+_FLEET_TEMPERATURE = 3.0
+
+
+class Cooling(NamedTuple):
+    """Temperatures, and the first ceiling on the penalties, in the cost of a short leg.
+
+    The ceiling rises as the temperature falls, so that routes take their shape before they must be feasible.
+    Without a ceiling, every step is feasible.
+    """
+
+    hot: float
+    cold: float
+    ceiling: float | None
 
 
 @dataclass(frozen=True)
@@ -44,52 +56,63 @@ class Annealer:
         self._space = _workspace(instance, slots=len(self._trial.tours))
         self._state = self._space.search[0]
         self._state["random"] = seed
-        self._state["penalty_floor"], self._state["penalty_ceiling"] = 0.02, 1e7
-        for i in range(8):
-            self._state[f"p{i}"] = P[f"p{i}"]
 
     def complete(self, tours: list[Tour], *, eager: bool = False) -> Found:
         """Makes any tours feasible and inserts the missing orders; `eager` inserts them at any price."""
-        self._load(tours, strict=True, shedding=False, eager=eager)
-        return self._found()
+        self._load(tours, eager=eager)
+        return _found(self._best)
 
-    def anneal(self, start: Found, budget: Budget, hot: float, cold: float, strict: bool = False) -> Found:
-        self._load(start.tours, strict=True, shedding=False, eager=False)
-        self._state["strict"] = strict
+    def anneal(self, start: Found, budget: Budget, cooling: Cooling) -> Found:
+        """The best solution met, which may be the start."""
+        state, current = self._state, self._current.totals[0]
+        self._load(start.tours)
+        state["strict"] = cooling.ceiling is None
+        first_ceiling = cooling.ceiling or _NO_CEILING
         while not budget.spent:
-            self._burst(budget, hot, cold)
-        return min(start, self._found(), key=lambda found: found.cost)
+            state["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** budget.progress
+            rising = first_ceiling * (_LAST_CEILING / first_ceiling) ** budget.progress
+            state["penalty_ceiling"] = rising if budget.progress < _CEILING_LASTS else _NO_CEILING
+            for penalty, violation in (("time_penalty", "lateness"), ("load_penalty", "overload")):
+                # A short annealing would end before the kernel's small steps had made the penalty bite.
+                boost = 1 + (budget.iterations < _SHORT and current[violation] > 0)
+                state[penalty] = min(state[penalty] * boost, state["penalty_ceiling"])
+            self._burst(budget)
+        candidates = [start, _found(self._best)]
+        if current["lateness"] or current["overload"]:
+            candidates.append(self.complete(_found(self._current).tours))
+        return cheapest(candidates)
 
     def squeeze(
-        self, tours: list[Tour], budget: Budget, hot: float, cold: float, strict: bool = False
+        self, tours: list[Tour], orders: Sequence[int], budget: Budget, hopeless: Callable[[int], bool]
     ) -> Found | None:
-        """Tries to serve every order with no vehicles but these."""
-        self._load(tours, strict=strict, shedding=True, eager=True, penalty=P.get("spen", 3))
-        self._space.absences[:] = 1
-        self._state["penalty_ceiling"] = P.get("sceil", 1e7)
-        try:
-            while not self._serves_all():
-                if budget.spent:
-                    return None
-                self._burst(budget, hot, cold)
-        finally:
-            self._state["penalty_ceiling"] = 1e7
-        return self._found()
+        """Tries to serve the orders with these vehicles alone. `hopeless` hears the fewest missing so far."""
+        state, absences = self._state, self._space.absences
+        absences[:] = 0
+        absences[orders] = 1
+        state["excused"], state["temperature"] = len(absences) - len(orders), _FLEET_TEMPERATURE
+        self._load(tours, shedding=True, eager=True)
+        while state["fewest_missing"] > 0:
+            if budget.spent or hopeless(int(state["fewest_missing"])):
+                return None
+            self._burst(budget)
+        return _found(self._best)
 
-    def _serves_all(self) -> bool:
-        totals = self._best.totals[0]
-        return not (totals["left_out"] or totals["lateness"] or totals["overload"])
+    def graft_from(self, donors: Sequence[list[Tour]]) -> None:
+        rows = self._space.donors
+        rows["next"], rows["first"] = data.HOME, False
+        for row, tours in zip(rows, donors, strict=False):
+            for _, orders in tours:
+                row["next"][list(orders[:-1])] = orders[1:]
+                row["first"][orders[0]] = True
+        self._state["donors"] = min(len(donors), MOST_DONORS)
 
-    def _burst(self, budget: Budget, hot: float, cold: float) -> None:
-        self._state["temperature"] = hot * (cold / hot) ** budget.progress
-        self._state["cooling"] = 1.0
-        iterations = budget.next_burst(_BURST)
+    def _burst(self, budget: Budget) -> None:
         solutions = self._trial, self._current, self._best
-        budget.use(search.iterate(self.instance, *solutions, self._space, iterations))
-        _adapt_weights(self._space.removals, P["rem"])
-        _adapt_weights(self._space.insertions, P["ins"])
+        budget.use(search.iterate(self.instance, *solutions, self._space, budget.next_burst(_BURST)))
+        _adapt_weights(self._space.removals, _REMOVAL_WEIGHTS)
+        _adapt_weights(self._space.insertions, _INSERTION_WEIGHTS)
 
-    def _load(self, tours: list[Tour], *, strict: bool, shedding: bool, eager: bool, penalty=None) -> None:
+    def _load(self, tours: list[Tour], *, shedding: bool = False, eager: bool = False) -> None:
         trial, kinds = self._trial, self.instance.kinds
         trial.slot_of[:] = data.LEFT_OUT
         trial.tours["size"] = 0
@@ -103,29 +126,34 @@ class Annealer:
             trial.slot_of[list(orders)] = slot
         trial.totals["slots"] = slots
         state = self._state
-        state["strict"], state["shedding"], state["eager"], state["noise"] = strict, shedding, eager, 0.0
-        state["time_penalty"] = state["load_penalty"] = penalty or P["pen"]
+        state["strict"], state["shedding"], state["eager"], state["noise"] = True, shedding, eager, 0.0
+        state["time_penalty"] = state["load_penalty"] = state["penalty_ceiling"] = _FIRST_PENALTY
         search.prepare(self.instance, trial, self._current, self._best, self._space)
 
-    def _found(self) -> Found:
-        best, totals = self._best, self._best.totals[0]
-        tours = [
-            (int(tour["kind"]), tuple(best.stops["node"][slot, 1 : tour["size"] + 1].tolist()))
-            for slot, tour in enumerate(best.tours[: totals["slots"]])
-            if tour["size"]
-        ]
-        cost = totals["fixed"] + totals["driving"] + totals["outsourcing"]
-        return Found(tours, float(cost), float(totals["fixed"]))
+
+def cheapest(candidates: Sequence[Found]) -> Found:
+    return min(candidates, key=lambda found: found.cost)
 
 
-def _adapt_weights(heuristics: Array, prior) -> None:
+def _found(solution: Solution) -> Found:
+    totals = solution.totals[0]
+    tours = [
+        (kind, tuple(solution.stops["node"][slot, 1 : size + 1].tolist()))
+        for slot, (kind, size, *_) in enumerate(solution.tours[: totals["slots"]].tolist())
+        if size
+    ]
+    cost = totals["fixed"] + totals["driving"] + totals["outsourcing"]
+    return Found(tours, float(cost), float(totals["fixed"]))
+
+
+def _adapt_weights(heuristics: Array, prior: Array) -> None:
     """Moves each weight towards the heuristic's reward per unit of work, as Ropke and Pisinger do."""
-    merit = np.array(prior) * heuristics["reward"] / np.maximum(heuristics["work"], 1)
+    merit = prior * heuristics["reward"] / np.maximum(heuristics["work"], 1)
     if merit.any():
-        target = P["floor"] * np.array(prior) + (1 - P["floor"]) * merit / merit.sum()
-        heuristics["weight"] += P["react"] * (target - heuristics["weight"])
-    heuristics["reward"] *= 0.8
-    heuristics["work"] *= 0.8
+        target = _FIXED_WEIGHT_SHARE * prior + (1 - _FIXED_WEIGHT_SHARE) * merit / merit.sum()
+        heuristics["weight"] += _REACTION * (target - heuristics["weight"])
+    heuristics["reward"] *= _MEMORY
+    heuristics["work"] *= _MEMORY
 
 
 def _empty_solution(instance: Instance) -> Solution:
@@ -150,8 +178,8 @@ def _empty_solution(instance: Instance) -> Solution:
 
 def _workspace(instance: Instance, slots: int) -> Workspace:
     orders = len(instance.neighbours)
-    removals, insertions = np.zeros(7, data.HEURISTIC), np.zeros(3, data.HEURISTIC)
-    removals["weight"], insertions["weight"] = P["rem"], P["ins"]
+    removals, insertions = (np.zeros(len(w), data.HEURISTIC) for w in (_REMOVAL_WEIGHTS, _INSERTION_WEIGHTS))
+    removals["weight"], insertions["weight"] = _REMOVAL_WEIGHTS, _INSERTION_WEIGHTS
     return Workspace(
         search=np.zeros(1, data.SEARCH),
         queue=np.zeros(orders, np.int64),
@@ -159,6 +187,8 @@ def _workspace(instance: Instance, slots: int) -> Workspace:
         touched=np.zeros(slots, np.int64),
         is_touched=np.zeros(slots, np.bool_),
         offers=np.zeros((insertion.MOST_FOR_REGRET, slots), data.OFFER),
+        links=np.zeros(orders + slots, data.LINK),
+        donors=np.zeros((MOST_DONORS, orders), data.DONOR),
         absences=np.zeros(orders),
         removals=removals,
         insertions=insertions,

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+_ITERATIONS_PER_SECOND = 100_000  # a rough guess, to plan the use of a time limit
+
 
 class Budget:
     """An amount of iterations, so that results repeat; or of seconds, if a clock is given."""
@@ -24,6 +26,11 @@ class Budget:
     @property
     def progress(self) -> float:
         return 1.0 if self.spent else self._used / self._amount
+
+    @property
+    def iterations(self) -> float:
+        """The whole amount."""
+        return self._amount * _ITERATIONS_PER_SECOND if self._clock else self._amount
 
     def part(self, share: float = 1.0) -> "Budget":
         """That share of the whole amount, or what is left of it. Using the part uses this budget too."""

@@ -1,10 +1,11 @@
-"""The PyVRP stage: the iterated local search of Wouda, Lan and Kool, from a given plan or from nothing.
+"""The PyVRP stage: the iterated local search of Wouda, Lan and Kool, from a given plan.
 
 PyVRP works in integers. Times and loads are rounded against us, so that its plans hold in real numbers.
 """
 
 import math
 import warnings
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -14,7 +15,7 @@ from vrpcoop.routing.budget import Budget
 from vrpcoop.routing.kernel.data import Array, Instance
 from vrpcoop.routing.problem import Tour
 
-_COST_OF_AN_ITERATION = 40  # in iterations of the ALNS, which budgets count
+_COST_OF_AN_ITERATION = 100  # in iterations of the ALNS, which budgets count
 _TICKS = 10_000  # about as many to a short leg or a typical demand
 _RATE_STEPS = 100  # if vehicles differ in their cost per distance
 _LARGEST = 1 << 40
@@ -24,9 +25,9 @@ _ROUNDING = 1e-6
 warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
-def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: int) -> list[Tour]:
-    """Improves the first start, which must be feasible. The result need not be."""
-    data, steps = _problem_data(instance)
+def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: int) -> list[list[Tour]]:
+    """Improves the first start, which must be feasible."""
+    data, steps = _problem_data(instance, starts[0])
     orders = len(instance.neighbours)
 
     def stop(best_cost: float) -> bool:
@@ -43,14 +44,13 @@ def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: 
         seed % (1 << 32),
         collect_stats=False,
         params=pyvrp.SolveParams(penalty=penalty),
-        initial_solution=_solution(instance, data, starts[0]) if starts else None,
+        initial_solution=_solution(instance, data, starts[0]),
     ).best
-    if not best.is_feasible():
-        return starts[0] if starts else []
-    return [
+    tours = [
         (route.vehicle_type(), tuple(stop.idx for stop in route if stop.is_client() and stop.idx < orders))
         for route in best.routes()
     ]
+    return [tours] if best.is_feasible() else []
 
 
 def _solution(instance: Instance, data: pyvrp.ProblemData, tours: list[Tour]) -> pyvrp.Solution:
@@ -61,7 +61,7 @@ def _solution(instance: Instance, data: pyvrp.ProblemData, tours: list[Tour]) ->
     return pyvrp.Solution(data, routes)
 
 
-def _problem_data(instance: Instance) -> tuple[pyvrp.ProblemData, int]:
+def _problem_data(instance: Instance, plan: list[Tour]) -> tuple[pyvrp.ProblemData, int]:
     """The data, and the integer that stands for the dearest cost per distance."""
     kinds, nodes, orders = instance.kinds, instance.nodes, len(instance.neighbours)
     per_time, per_load = _decimal_scale(instance.time_unit), _decimal_scale(instance.load_unit)
@@ -73,9 +73,10 @@ def _problem_data(instance: Instance) -> tuple[pyvrp.ProblemData, int]:
     earliest = earliest.clip(0, latest)
     service, demand = _up(nodes["service"] * per_time), _up(nodes["demand"] * per_load)
     prizes = _down(nodes["price"] * per_money)
-    # PyVRP weighs orders one by one, so it would never open a route for orders that are only worth it together.
-    dedicated = kinds["fixed"].min() + 2 * kinds["rate"].max() * nodes["remoteness"]
-    required = (nodes["price"] > dedicated) & _within_reach(instance)
+    # PyVRP is quicker with compulsory orders, and these are too dear to be worth dropping.
+    dedicated = kinds["fixed"].max() + 2 * kinds["rate"].max() * nodes["remoteness"]
+    served = np.isin(np.arange(len(nodes)), [order for _, tour in plan for order in tour])
+    required = served & (nodes["price"] > dedicated)
     clients = [
         pyvrp.Client(
             location=i,
@@ -90,7 +91,8 @@ def _problem_data(instance: Instance) -> tuple[pyvrp.ProblemData, int]:
     ]
 
     distance, duration, starts = _matrices(instance, per_time)
-    depots, vehicle_types = [], []
+    depots: list[pyvrp.Depot] = []
+    vehicle_types = []
     for kind, start in zip(kinds, starts, strict=True):
         origin = kind["origin"]
         if kind["on_road"]:
@@ -98,13 +100,13 @@ def _problem_data(instance: Instance) -> tuple[pyvrp.ProblemData, int]:
         vehicle_types.append(
             pyvrp.VehicleType(
                 num_available=kind["count"],
-                capacity=[_down(kind["capacity"] * per_load)],
+                capacity=[int(_down(kind["capacity"] * per_load))],
                 start_depot=len(depots),
                 end_depot=len(depots) + 1,
-                fixed_cost=_down(kind["fixed"] * per_money),
+                fixed_cost=int(_down(kind["fixed"] * per_money)),
                 tw_early=earliest[origin],
                 tw_late=latest[origin],
-                shift_duration=_down(kind["max_duration"] * per_time),
+                shift_duration=int(_down(kind["max_duration"] * per_time)),
                 unit_distance_cost=round(kind["rate"] / rate_unit),
             )
         )
@@ -113,7 +115,7 @@ def _problem_data(instance: Instance) -> tuple[pyvrp.ProblemData, int]:
     return pyvrp.ProblemData(locations, clients, depots, vehicle_types, [distance], [duration]), steps
 
 
-def _matrices(instance: Instance, per_time: float) -> tuple[Array, Array, list[int]]:
+def _matrices(instance: Instance, per_time: float) -> tuple[Any, Any, list[int]]:
     """Distances, durations and the location at which each kind of vehicle starts.
 
     PyVRP prices an empty route at zero. So a vehicle on the road starts at an extra location, from which
@@ -134,19 +136,6 @@ def _matrices(instance: Instance, per_time: float) -> tuple[Array, Array, list[i
         starts[index] = start
     np.fill_diagonal(duration, 0)
     return distance, duration, starts
-
-
-def _within_reach(instance: Instance) -> Array:
-    """Whether some vehicle could serve the order on a trip of its own."""
-    nodes, reached = instance.nodes, np.zeros(len(instance.nodes), dtype=bool)
-    for kind in instance.kinds:
-        out, back = instance.duration[kind["origin"]], instance.duration_to[kind["depot"]]
-        vehicle = nodes[kind["origin"]]
-        start = np.maximum(vehicle["earliest"] + out, nodes["earliest"])
-        in_time = (start <= nodes["latest"]) & (start + nodes["service"] + back <= vehicle["latest"])
-        fits = (nodes["demand"] <= kind["capacity"]) & (out + nodes["service"] + back <= kind["max_duration"])
-        reached |= in_time & fits
-    return reached
 
 
 def _decimal_scale(unit: float) -> float:

@@ -12,6 +12,9 @@ Stages = Literal["both", "alns", "pyvrp"]
 
 MOST_FOR_EXACT = 8  # orders
 
+_PYVRP_SHARE = 0.0
+_LEAST_FOR_PYVRP = 100_000  # iterations
+
 
 @dataclass(frozen=True)
 class Task:
@@ -27,14 +30,26 @@ def solve(travel: Travel, task: Task, budget: Budget | None = None) -> list[Plan
     problem = task.problem
     if not problem.orders or not problem.vehicles:
         return [problem.plan([])]
-    from vrpcoop.routing import alns, exact, pyvrp_stage
+    # Late, because numba and PyVRP are slow to load.
+    from vrpcoop.routing import alns, exact
     from vrpcoop.routing.instance import build_instance
 
-    starts = [problem.tours(plan) for plan in task.starts]
     instance = build_instance(travel, problem)
     if len(problem.orders) <= MOST_FOR_EXACT:
         return [problem.plan(exact.optimum(instance))]
     budget = budget or Budget(task.iterations)
-    if task.stages == "pyvrp":
-        return [problem.plan(pyvrp_stage.improve(instance, [], budget, task.seed))]
-    return [problem.plan(alns.improve(instance, starts, budget, task.seed))]
+    found = alns.first_plans(instance, [problem.tours(plan) for plan in task.starts], task.seed)
+    pyvrp_share = _pyvrp_share(task.stages, budget.iterations)
+    if pyvrp_share < 1:
+        found = alns.improve(instance, found, budget.part(1 - pyvrp_share), task.seed)
+    if pyvrp_share > 0:
+        from vrpcoop.routing import pyvrp_stage
+
+        found = pyvrp_stage.improve(instance, found, budget.part(), task.seed) + found
+    return [problem.plan(tours) for tours in found]
+
+
+def _pyvrp_share(stages: Stages, iterations: float) -> float:
+    if stages == "both":
+        return _PYVRP_SHARE if iterations >= _LEAST_FOR_PYVRP else 0.0
+    return float(stages == "pyvrp")

@@ -9,6 +9,7 @@ Array = NDArray[Any]
 Record = Any  # one element of a structured array, which numba passes by reference
 
 LEFT_OUT = -1
+HOME = -1  # what follows the last order of a tour
 
 
 def _record(**fields: type) -> np.dtype:
@@ -80,27 +81,23 @@ TOTALS = _record(
 SEARCH = _record(
     random=np.uint64,
     temperature=float,
-    cooling=float,
     time_penalty=float,
     load_penalty=float,
-    penalty_floor=float,
     penalty_ceiling=float,
     strict=np.bool_,  # insert only where it is feasible
-    shedding=np.bool_,  # the fleet phase: no new vehicles, and stop at the first feasible plan
+    shedding=np.bool_,  # the fleet phase: no new vehicles, and stop once the orders are placed
+    excused=np.int64,  # how many orders the fleet phase need not place
+    fewest_missing=np.int64,  # how close the fleet phase has come
     eager=np.bool_,  # this iteration ignores fixed costs and outsourcing prices as it inserts
     noise=float,
     queued=np.int64,
     touched=np.int64,
-    seed_order=np.int64,
-    p0=float,
-    p1=float,
-    p2=float,
-    p3=float,
-    p4=float,
-    p5=float,
-    p6=float,
-    p7=float,
+    donors=np.int64,
 )
+
+LINK = _record(previous=np.int64, next=np.int64, leave=float, arrive_by=float, placed=np.bool_)
+
+DONOR = _record(next=np.int32, first=np.bool_)
 
 # A stop on the path of the enumeration. `busy`, `opens` and `closes` are as in SPAN.
 PATH = _record(
@@ -154,6 +151,8 @@ class Workspace(NamedTuple):
     touched: Array  # the slots that differ from the current solution
     is_touched: Array
     offers: Array  # regret insertion: the cost for each queued order and slot
-    absences: Array
+    absences: Array  # the fleet phase: how often each order found no place; 0 for an excused one
+    links: Array  # grafting: the tours as linked lists
+    donors: Array  # grafting: a row for each donor, with an entry for each order
     removals: Array
     insertions: Array

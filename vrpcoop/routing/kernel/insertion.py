@@ -1,4 +1,4 @@
-"""Insertion heuristics: greedy with blinks (Christiaens and Vanden Berghe) and regret (Ropke and Pisinger)."""
+"""Insertion: greedy with blinks (Christiaens and Vanden Berghe), and by regret (Ropke and Pisinger)."""
 
 import numpy as np
 
@@ -45,9 +45,9 @@ def _best_position(
     """The cheapest place in one tour, if it costs less than `bound`; the position is -1 if none does."""
     search, tour, stops = space.search[0], solution.tours[slot], solution.stops[slot]
     node, kind = instance.nodes[order], instance.kinds[tour.kind]
-    if tour.size == 0 and not kind.on_road:
-        if slot != tour.kind or search.shedding or not is_spare(instance, solution, slot):
-            return bound, -1
+    at_depot = tour.size == 0 and not kind.on_road
+    if at_depot and (slot != tour.kind or search.shedding or not is_spare(instance, solution, slot)):
+        return bound, -1
     excess = overload(instance, tour.kind, tour.load + node.demand) - overload(instance, tour.kind, tour.load)
     floor = search.load_penalty * excess - search.time_penalty * tour.lateness
     if tour.size == 0 and not search.eager:

@@ -1,30 +1,27 @@
 """Removal heuristics. Each marks orders as left out and queues them for insertion.
 
 Random, related and worst removal are Ropke and Pisinger's; string removal is Christiaens and Vanden
-Berghe's. Long routes also need moves that keep most of a route whole, so two more heuristics first
-exchange tails or vehicles and then remove strings at the seams.
+Berghe's. Long routes also need moves that keep most of a route whole, so three more heuristics first
+exchange tails, exchange vehicles or graft, and then remove strings at the seams.
 """
 
-import numpy as np
-
 from vrpcoop.routing.kernel.chance import below, uniform
-from vrpcoop.routing.kernel.data import LEFT_OUT, Array, Instance, Solution, Workspace
+from vrpcoop.routing.kernel.data import HOME, LEFT_OUT, Array, Instance, Solution, Workspace
+from vrpcoop.routing.kernel.graft import graft
 from vrpcoop.routing.kernel.jit import compiled, inlined
 from vrpcoop.routing.kernel.solutions import count_vehicles, is_feasible
-from vrpcoop.routing.kernel.tours import is_spare, open_tour, position_of, rebuild, swap_tails, touch
+from vrpcoop.routing.kernel.tours import enqueue, is_spare, open_tour, position_of, rebuild, swap_tails, touch
 
-STRINGS, TAILS, VEHICLE, RELATED, RANDOM, WORST, ROUTE = range(7)
+STRINGS, TAILS, VEHICLE, RELATED, RANDOM, WORST, ROUTE, GRAFT = range(8)
 
+MEAN_REMOVED = 7  # orders, by string removal
+LONGEST_STRING = 7
+SPLIT_END_RATE = 0.04  # the stops that stay inside a string number about one over this
+SEAM = 4  # the longest string removed where two pieces were joined
+TROUBLE_RATE = 0.3  # how often a late solution is ruined where it is late
 MOST_SCATTERED = 12  # orders for random, related and worst removal
 LONGEST_REMOVED_ROUTE = 30
 MOST_RETRIED = 12  # orders that were already left out
-
-
-@inlined
-def _enqueue(space: Workspace, order: int) -> None:
-    search = space.search[0]
-    space.queue[search.queued] = order
-    search.queued += 1
 
 
 @inlined
@@ -32,7 +29,7 @@ def _remove(solution: Solution, space: Workspace, order: int) -> None:
     if solution.slot_of[order] != LEFT_OUT:
         touch(space, solution.slot_of[order])
         solution.slot_of[order] = LEFT_OUT
-        _enqueue(space, order)
+        enqueue(space, order)
 
 
 @compiled
@@ -45,7 +42,7 @@ def _remove_string(solution: Solution, space: Workspace, slot: int, around: int,
     kept = 0
     if 1 < length < size and uniform(search) < 0.5:
         kept = 1
-        while length + kept < size and uniform(search) > search.p2:
+        while length + kept < size and uniform(search) > SPLIT_END_RATE:
             kept += 1
     first = max(1, min(around - below(search, length + kept), size + 1 - length - kept))
     gap = first + 1 + below(search, length - 1)
@@ -60,8 +57,8 @@ def _remove_strings(instance: Instance, solution: Solution, space: Workspace, se
     tours = 0
     for slot in range(solution.totals[0].slots):
         tours += solution.tours[slot].size > 0
-    longest = min(search.p1, len(solution.slot_of) / max(tours, 1))
-    strings = 1 + int(uniform(search) * (4 * search.p0 / (1 + longest) - 1))
+    longest = min(LONGEST_STRING, len(solution.slot_of) / max(tours, 1))
+    strings = 1 + int(uniform(search) * (4 * MEAN_REMOVED / (1 + longest) - 1))
     for order in instance.neighbours[seed]:
         slot = solution.slot_of[order]
         if slot != LEFT_OUT and not space.is_touched[slot]:
@@ -112,8 +109,8 @@ def _exchange_tails(instance: Instance, solution: Solution, space: Workspace, se
     touch(space, slot)
     touch(space, other)
     swap_tails(solution, slot, cut, other, other_cut)
-    _remove_string(solution, space, slot, cut + below(search, 2), int(search.p3))
-    _remove_string(solution, space, other, other_cut + below(search, 2), int(search.p3))
+    _remove_string(solution, space, slot, cut + below(search, 2), SEAM)
+    _remove_string(solution, space, other, other_cut + below(search, 2), SEAM)
 
 
 @inlined
@@ -127,9 +124,10 @@ def _exchange_vehicles(instance: Instance, solution: Solution, space: Workspace,
     touch(space, slot)
     touch(space, other)
     swap_tails(solution, slot, 0, other, 0)
-    for changed in (np.int64(slot), np.int64(other)):
-        _remove_string(solution, space, changed, 1, 3)
-        _remove_string(solution, space, changed, solution.tours[changed].size, 3)
+    for index in range(search.touched):
+        changed = space.touched[index]
+        _remove_string(solution, space, changed, 1, SEAM)
+        _remove_string(solution, space, changed, solution.tours[changed].size, SEAM)
 
 
 @inlined
@@ -147,9 +145,10 @@ def _remove_worst(instance: Instance, solution: Solution, space: Workspace, coun
     for _ in range(count):
         worst, longest = LEFT_OUT, -1e300
         for _ in range(6):
-            slot = solution.slot_of[below(search, len(solution.slot_of))]
+            order = below(search, len(solution.slot_of))
+            slot = solution.slot_of[order]
             if slot != LEFT_OUT:
-                stops, position = solution.stops[slot], 1 + below(search, solution.tours[slot].size)
+                stops, position = solution.stops[slot], position_of(solution, order)
                 before, stop = stops[position - 1], stops[position]
                 detour = before.leg + stop.leg - instance.distance[before.node, stops[position + 1].node]
                 if detour > longest:
@@ -177,6 +176,21 @@ def _remove_route(solution: Solution, space: Workspace, seed: int) -> None:
 
 
 @inlined
+def _graft_and_clear(instance: Instance, solution: Solution, space: Workspace, seed: int) -> None:
+    """Removes strings at the graft's seam and wherever it makes a tour late."""
+    seam = graft(instance, solution, space, seed)
+    if seam != HOME and solution.slot_of[seam] != LEFT_OUT:
+        _remove_string(solution, space, solution.slot_of[seam], position_of(solution, seam), SEAM)
+    for index in range(space.search[0].touched):
+        slot = space.touched[index]
+        rebuild(instance, solution, slot)
+        stops = solution.stops[slot]
+        for position in range(1, solution.tours[slot].size + 1):
+            if stops[position].warp_before > stops[position - 1].warp_before:
+                _remove_string(solution, space, slot, position, SEAM)
+
+
+@inlined
 def _retry_left_out(solution: Solution, space: Workspace, related: Array) -> None:
     """Queues the orders that are left out or, if they are many, those near the seed."""
     search, left_out = space.search[0], solution.totals[0].left_out
@@ -184,22 +198,28 @@ def _retry_left_out(solution: Solution, space: Workspace, related: Array) -> Non
         most = 1 + below(search, len(related)) if search.eager else MOST_RETRIED
         for order in related:
             if solution.slot_of[order] == LEFT_OUT and search.queued < most:
-                _enqueue(space, order)
+                enqueue(space, order)
     elif left_out > 0:
         for order in range(len(solution.slot_of)):
-            if solution.slot_of[order] == LEFT_OUT and (search.shedding or uniform(search) < 0.8):
-                _enqueue(space, order)
+            if solution.slot_of[order] != LEFT_OUT:
+                continue
+            if space.absences[order] > 0 if search.shedding else uniform(search) < 0.8:
+                enqueue(space, order)
 
 
 @compiled
 def ruin(instance: Instance, solution: Solution, space: Workspace, heuristic: int) -> None:
     search = space.search[0]
     seed = below(search, len(solution.slot_of))
-    if not is_feasible(solution.totals[0]) and uniform(search) < search.p6:
+    if not is_feasible(solution.totals[0]) and uniform(search) < TROUBLE_RATE:
         seed = _troubled_order(instance, solution, space, seed)
     _retry_left_out(solution, space, instance.neighbours[seed])
     count = 1 + below(search, min(MOST_SCATTERED, 2 * len(solution.slot_of)))
-    if heuristic == STRINGS or solution.slot_of[seed] == LEFT_OUT:
+    if (
+        heuristic == STRINGS
+        or solution.slot_of[seed] == LEFT_OUT
+        or (heuristic == GRAFT and search.donors == 0)
+    ):
         _remove_strings(instance, solution, space, seed)
     elif heuristic == TAILS:
         _exchange_tails(instance, solution, space, seed)
@@ -212,8 +232,10 @@ def ruin(instance: Instance, solution: Solution, space: Workspace, heuristic: in
             _remove(solution, space, below(search, len(solution.slot_of)))
     elif heuristic == WORST:
         _remove_worst(instance, solution, space, count)
-    else:
+    elif heuristic == ROUTE:
         _remove_route(solution, space, seed)
+    else:
+        _graft_and_clear(instance, solution, space, seed)
     for index in range(search.touched):
         rebuild(instance, solution, space.touched[index])
     count_vehicles(instance, solution)

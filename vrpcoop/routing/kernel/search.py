@@ -23,18 +23,22 @@ from vrpcoop.routing.kernel.solutions import (
     penalised,
     price,
 )
-from vrpcoop.routing.kernel.tours import overload, rebuild
+from vrpcoop.routing.kernel.tours import enqueue, overload, rebuild
 
 EAGER_RATE = 0.03
+EAGER_RATE_WHEN_OUTSOURCING = 0.3
+NOISE = 1.0
 PENALTY_PERIOD = 50
+PENALTY_STEP = 1.05
+PENALTY_FLOOR = 0.02
 IMPROVEMENT = 1e-7  # costs are scaled so that a short leg costs about one
 
 
 @inlined
 def _adapted(search: Record, penalty: float, violation: float) -> float:
     """Dearer while the current solution breaks the constraint, cheaper while it does not."""
-    factor = 1 + search.p4 if violation > 0 else 1 / (1 + search.p5)
-    return min(max(penalty * factor, search.penalty_floor), search.penalty_ceiling)
+    penalty = penalty * PENALTY_STEP if violation > 0 else penalty / PENALTY_STEP
+    return min(max(penalty, PENALTY_FLOOR), search.penalty_ceiling)
 
 
 @inlined
@@ -47,18 +51,30 @@ def _absent_weight(solution: Solution, space: Workspace) -> float:
 
 
 @inlined
-def _accepts(trial: Solution, current: Solution, space: Workspace) -> bool:
-    search, new, old = space.search[0], trial.totals[0], current.totals[0]
-    if not is_feasible(new) and (search.strict or (new.fixed < old.fixed and not search.shedding)):
+def _allowance(search: Record) -> float:
+    return -search.temperature * np.log(1.0 - uniform(search))
+
+
+@inlined
+def _accepts(new: Record, old: Record, search: Record) -> bool:
+    if new.fixed < old.fixed and not is_feasible(new):
         return False  # saving a vehicle by breaking constraints is the fleet phase's job
-    allowance = -search.temperature * np.log(1.0 - uniform(search))
-    if search.shedding and search.strict:
-        a, b = _absent_weight(trial, space), _absent_weight(current, space)
-        for index in range(search.queued):
-            if trial.slot_of[space.queue[index]] == LEFT_OUT:
-                space.absences[space.queue[index]] += 1
-        return new.left_out < old.left_out or a < b or (a == b and new.driving < old.driving + allowance)
-    return penalised(new, search) < penalised(old, search) + allowance
+    if new.fixed > old.fixed and not is_feasible(old):
+        return False  # or a high penalty would buy a vehicle that is hard to shed again
+    return penalised(new, search) < penalised(old, search) + _allowance(search)
+
+
+@inlined
+def _accepts_in_fleet_phase(trial: Solution, current: Solution, space: Workspace) -> bool:
+    """Prefers to leave out orders that were seldom left out (Christiaens and Vanden Berghe)."""
+    search, new, old = space.search[0], trial.totals[0], current.totals[0]
+    weight, old_weight = _absent_weight(trial, space), _absent_weight(current, space)
+    for index in range(search.queued):
+        if trial.slot_of[space.queue[index]] == LEFT_OUT:
+            space.absences[space.queue[index]] += 1
+    if weight == old_weight:
+        return new.left_out < old.left_out or new.driving < old.driving + _allowance(search)
+    return new.left_out < old.left_out or weight < old_weight
 
 
 @entry_point
@@ -69,8 +85,8 @@ def iterate(
     search, new, old = space.search[0], trial.totals[0], current.totals[0]
     for iteration in range(iterations):
         removal, insertion = roulette(search, space.removals), roulette(search, space.insertions)
-        search.eager = uniform(search) < (0.3 if old.left_out else EAGER_RATE)
-        search.noise = search.p7 if insertion == NOISY_GREEDY else 0.0
+        search.eager = uniform(search) < (EAGER_RATE_WHEN_OUTSOURCING if old.left_out else EAGER_RATE)
+        search.noise = NOISE if insertion == NOISY_GREEDY else 0.0
         ruin(instance, trial, space, removal)
         work = search.queued + 2
         if insertion == REGRET and search.queued <= MOST_FOR_REGRET:
@@ -80,15 +96,21 @@ def iterate(
             insert_greedily(instance, trial, space)
         add_up(instance, trial)
 
-        if search.shedding:
-            if is_feasible(new) and new.left_out == 0:
+        if not is_feasible(new):
+            accepted = not search.strict and _accepts(new, old, search)
+        elif search.shedding:
+            search.fewest_missing = min(search.fewest_missing, new.left_out - search.excused)
+            if search.fewest_missing == 0:
                 copy_all(instance, trial, best)
                 copy_changes(instance, trial, current, space)
                 return iteration + 1
-        elif is_feasible(new) and price(new) < price(best.totals[0]) - IMPROVEMENT:
-            copy_all(instance, trial, best)
+            accepted = _accepts_in_fleet_phase(trial, current, space)
+        else:
+            if price(new) < price(best.totals[0]) - IMPROVEMENT:
+                copy_all(instance, trial, best)
+            accepted = _accepts(new, old, search)
         reward = 0.0
-        if _accepts(trial, current, space):
+        if accepted:
             reward = min(abs(penalised(new, search) - penalised(old, search)) / search.temperature, 3.0)
             copy_changes(instance, trial, current, space)
         else:
@@ -97,7 +119,6 @@ def iterate(
             heuristic.reward += reward
             heuristic.work += work
 
-        search.temperature *= search.cooling
         if iteration % PENALTY_PERIOD == 0:
             search.time_penalty = _adapted(search, search.time_penalty, old.lateness)
             search.load_penalty = _adapted(search, search.load_penalty, old.overload)
@@ -122,15 +143,14 @@ def prepare(instance: Instance, trial: Solution, current: Solution, best: Soluti
     search = space.search[0]
     for slot in range(trial.totals[0].slots):
         rebuild(instance, trial, slot)
-        if search.strict:
-            _trim(instance, trial, slot)
+        _trim(instance, trial, slot)
     count_vehicles(instance, trial)
     for order in range(len(trial.slot_of)):
-        if trial.slot_of[order] == LEFT_OUT:
-            space.queue[search.queued] = order
-            search.queued += 1
+        if trial.slot_of[order] == LEFT_OUT and not (search.shedding and space.absences[order] == 0):
+            enqueue(space, order)
     insert_greedily(instance, trial, space)
     add_up(instance, trial)
+    search.fewest_missing = trial.totals[0].left_out - search.excused
     copy_all(instance, trial, current)
     copy_all(instance, trial, best)
     forget_changes(space)

@@ -14,6 +14,13 @@ def touch(space: Workspace, slot: int) -> None:
 
 
 @inlined
+def enqueue(space: Workspace, order: int) -> None:
+    search = space.search[0]
+    space.queue[search.queued] = order
+    search.queued += 1
+
+
+@inlined
 def position_of(solution: Solution, order: int) -> int:
     stops = solution.stops[solution.slot_of[order]]
     position = 1
