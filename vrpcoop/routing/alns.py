@@ -6,6 +6,8 @@ find different shapes, and grafting joins the best parts of each.
 
 from random import Random
 
+import numpy as np
+
 from vrpcoop.routing.annealer import MOST_DONORS, Annealer, Cooling, Found, cheapest
 from vrpcoop.routing.budget import Budget
 from vrpcoop.routing.fleet import smallest_fleet
@@ -16,8 +18,9 @@ _EXPLORE = Cooling(hot=6.0, cold=0.1, ceiling=0.4)
 _REFINE = Cooling(hot=1.5, cold=0.1, ceiling=1.0)
 _POLISH = Cooling(hot=0.2, cold=0.02, ceiling=None)
 
-# Shares of the budget: the most for the fleet, and then of what is left. The remainder polishes.
-_FOR_FLEET = 0.35
+# Shares of the budget, and from exploring on, shares of what is then left. The remainder polishes.
+_FOR_MIX = 0.15
+_FOR_FLEET = 0.42  # at most
 _FOR_EXPLORING = 0.4
 _FOR_REFINING = 0.56
 
@@ -26,6 +29,7 @@ _EXPLORATION = 35
 _REFINEMENT = 40
 
 _MOST_ADDED_DRIVING = 0.15  # the share by which one vehicle fewer can lengthen the routes
+_MOST_SIZES = 4
 _SAME_COST = 1e-7
 
 
@@ -45,12 +49,25 @@ def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: 
     """Good and different plans, the cheapest first."""
     annealer = Annealer(instance, seed)
     given = [annealer.complete(tours) for tours in starts]
-    smallest = smallest_fleet(annealer, given[0], budget.part(_FOR_FLEET))
+    mixed = _best_mix(annealer, given[0], budget.part(_FOR_MIX))
+    smallest = smallest_fleet(annealer, mixed, budget.part(_FOR_FLEET))
     rest = budget.part()
-    explored = _explore(annealer, smallest, given[0], rest.part(_FOR_EXPLORING))
-    elite = _elite(given + explored)[: max(len(given), len(explored))]
+    explored = _explore(annealer, smallest, mixed, rest.part(_FOR_EXPLORING))
+    elite = _elite([*given, mixed, *explored])[: max(len(given), len(explored))]
     best, *others = _refine(annealer, elite, rest.part(_FOR_REFINING), Random(seed))
     return [found.tours for found in (annealer.anneal(best, rest.part(), _POLISH), *others)]
+
+
+def _best_mix(annealer: Annealer, given: Found, budget: Budget) -> Found:
+    """Annealing is slow to change the size of all its vehicles, so each size gets a short trial."""
+    kinds = annealer.instance.kinds
+    sizes = np.unique(kinds["capacity"][~kinds["on_road"]])
+    if len(sizes) < 2:
+        return given
+    sizes = np.unique(np.quantile(sizes, np.linspace(0, 1, _MOST_SIZES), method="nearest"))
+    starts = [annealer.build_with(kinds["capacity"] == size) for size in sizes]
+    share = 1 / (len(starts) + 1)
+    return cheapest([annealer.anneal(start, budget.part(share), _REFINE) for start in (*starts, given)])
 
 
 def _explore(annealer: Annealer, smallest: Found, given: Found, budget: Budget) -> list[Found]:

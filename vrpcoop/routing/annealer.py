@@ -26,6 +26,7 @@ _LAST_CEILING = 1000.0
 _NO_CEILING = 1e7
 _CEILING_LASTS = 0.85  # of an annealing; the rest is for becoming feasible at any price
 _FLEET_TEMPERATURE = 3.0
+_FEW_TOURS = 10  # so few that every insertion may as well try them all
 
 
 class Cooling(NamedTuple):
@@ -56,11 +57,19 @@ class Annealer:
         self._space = _workspace(instance, slots=len(self._trial.tours))
         self._state = self._space.search[0]
         self._state["random"] = seed
+        self._since_adapting = 0
 
     def complete(self, tours: list[Tour], *, eager: bool = False) -> Found:
         """Makes any tours feasible and inserts the missing orders; `eager` inserts them at any price."""
         self._load(tours, eager=eager)
         return _found(self._best)
+
+    def build_with(self, preferred: Array) -> Found:
+        """A new solution that uses other kinds of spare vehicle only for what the preferred ones leave."""
+        kinds = self.instance.kinds.copy()
+        kinds["count"] *= preferred | kinds["on_road"]
+        self._load([], eager=True, instance=self.instance._replace(kinds=kinds))
+        return self.complete(_found(self._best).tours)
 
     def anneal(self, start: Found, budget: Budget, cooling: Cooling) -> Found:
         """The best solution met, which may be the start."""
@@ -108,11 +117,22 @@ class Annealer:
 
     def _burst(self, budget: Budget) -> None:
         solutions = self._trial, self._current, self._best
-        budget.use(search.iterate(self.instance, *solutions, self._space, budget.next_burst(_BURST)))
-        _adapt_weights(self._space.removals, _REMOVAL_WEIGHTS)
-        _adapt_weights(self._space.insertions, _INSERTION_WEIGHTS)
+        made = search.iterate(self.instance, *solutions, self._space, budget.next_burst(_BURST))
+        budget.use(made)
+        self._since_adapting += made
+        if self._since_adapting >= _BURST:
+            self._since_adapting = 0
+            _adapt_weights(self._space.removals, _REMOVAL_WEIGHTS)
+            _adapt_weights(self._space.insertions, _INSERTION_WEIGHTS)
 
-    def _load(self, tours: list[Tour], *, shedding: bool = False, eager: bool = False) -> None:
+    def _load(
+        self,
+        tours: list[Tour],
+        *,
+        shedding: bool = False,
+        eager: bool = False,
+        instance: Instance | None = None,
+    ) -> None:
         trial, kinds = self._trial, self.instance.kinds
         trial.slot_of[:] = data.LEFT_OUT
         trial.tours["size"] = 0
@@ -128,7 +148,8 @@ class Annealer:
         state = self._state
         state["strict"], state["shedding"], state["eager"], state["noise"] = True, shedding, eager, 0.0
         state["time_penalty"] = state["load_penalty"] = state["penalty_ceiling"] = _FIRST_PENALTY
-        search.prepare(self.instance, trial, self._current, self._best, self._space)
+        state["has_many_tours"] = len(tours) > _FEW_TOURS
+        search.prepare(instance or self.instance, trial, self._current, self._best, self._space)
 
 
 def cheapest(candidates: Sequence[Found]) -> Found:
@@ -186,6 +207,8 @@ def _workspace(instance: Instance, slots: int) -> Workspace:
         keys=np.zeros(orders),
         touched=np.zeros(slots, np.int64),
         is_touched=np.zeros(slots, np.bool_),
+        near=np.zeros(slots, np.int64),
+        is_near=np.zeros(slots, np.bool_),
         offers=np.zeros((insertion.MOST_FOR_REGRET, slots), data.OFFER),
         links=np.zeros(orders + slots, data.LINK),
         donors=np.zeros((MOST_DONORS, orders), data.DONOR),

@@ -1,4 +1,7 @@
-"""The fleet phase: takes vehicles away, one at a time, for as long as the others can do the work."""
+"""The fleet phase: makes the fleet cheaper, a vehicle at a time, for as long as it can do the work."""
+
+from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -7,17 +10,24 @@ from vrpcoop.routing.budget import Budget
 from vrpcoop.routing.kernel.data import Instance
 from vrpcoop.routing.problem import Tour
 
-_WORTH_SHEDDING = 1.0  # a vehicle that costs less than a short leg is left to the annealing
+_WORTH_SHEDDING = 1.0  # a saving of less than a short leg is left to the annealing
+_MOST_REPLACED = 8  # tours that are tried with other vehicles
 _LEAST_PATIENCE = 0.1  # of the budget, for each attempt
+
+# The tours that give up their vehicles, and those that take their place.
+Change = tuple[list[Tour], list[Tour]]
 
 
 def smallest_fleet(annealer: Annealer, start: Found, budget: Budget, enough: float = 0.0) -> Found:
-    """Serves the same orders with fewer vehicles, if it can, until their fixed cost is down to `enough`."""
-    instance, smallest = annealer.instance, start
-    orders = [order for _, tour in start.tours for order in tour]
-    while not budget.spent and smallest.fixed > enough:
-        fewer = _without_one(instance, smallest.tours, orders)
-        found = None if fewer is None else _attempt(annealer, fewer, orders, budget.part())
+    """Serves the same orders with a cheaper fleet, if it can, until its fixed cost is down to `enough`."""
+    smallest, orders = start, [order for _, tour in start.tours for order in tour]
+    while smallest.fixed > enough:
+        attempts = (
+            _attempt(annealer, tours, orders, budget.part())
+            for tours in _cheaper_fleets(annealer.instance, smallest.tours, orders)
+            if not budget.spent
+        )
+        found = next(filter(None, attempts), None)
         if found is None:
             break
         smallest = found
@@ -31,17 +41,41 @@ def _attempt(annealer: Annealer, tours: list[Tour], orders: list[int], budget: B
     )
 
 
-def _without_one(instance: Instance, tours: list[Tour], orders: list[int]) -> list[Tour] | None:
-    """Drops the tour that costs most per order, unless the load alone needs every vehicle."""
+def _cheaper_fleets(instance: Instance, tours: list[Tour], orders: list[int]) -> Iterator[list[Tour]]:
+    """Those with room for the load, the greatest saving first."""
     kinds = instance.kinds
+
+    def loss(change: Change, field: str) -> float:
+        old, new = (sum(kinds[field][kind] for kind, _ in side) for side in change)
+        return float(old - new)
+
     fresh = [tour for tour in tours if not kinds["on_road"][tour[0]]]
-    dear = [tour for tour in fresh if kinds["fixed"][tour[0]] >= _WORTH_SHEDDING]
-    if not dear:
-        return None
-    largest = kinds["capacity"][~kinds["on_road"]].max()
-    room = kinds["capacity"][kinds["on_road"]].sum() + (len(fresh) - 1) * largest
-    is_last_vehicle = len(fresh) == 1 and not kinds["on_road"].any()
-    if is_last_vehicle or np.sum(instance.nodes["demand"][orders]) > room + instance.load_tolerance:
-        return None
-    dropped = max(dear, key=lambda tour: kinds["fixed"][tour[0]] / len(tour[1]))
-    return [tour for tour in tours if tour is not dropped]
+    room = kinds["capacity"][kinds["on_road"]].sum() + loss((fresh, []), "capacity")
+    slack = room - np.sum(instance.nodes["demand"][orders]) + instance.load_tolerance
+    tried = set()
+    for change in sorted(_changes(instance, fresh), key=lambda change: -loss(change, "fixed")):
+        effect = loss(change, "fixed"), loss(change, "capacity")
+        changed = [tour for tour in tours if tour not in change[0]] + change[1]
+        has_vehicle = bool(changed) or kinds["on_road"].any()
+        if effect[0] >= _WORTH_SHEDDING and effect[1] <= slack and has_vehicle and effect not in tried:
+            tried.add(effect)
+            yield changed
+
+
+def _changes(instance: Instance, fresh: list[Tour]) -> Iterator[Change]:
+    """Of each kind's shortest tours: drop one, or give one or two to a spare vehicle of another size."""
+    kinds, in_use = instance.kinds, Counter(kind for kind, _ in fresh)
+    shortest: list[Tour] = []
+    for tour in sorted(fresh, key=lambda tour: len(tour[1])):
+        if sum(kind == tour[0] for kind, _ in shortest) < 2:
+            shortest.append(tour)
+            yield [tour], []
+    capacity = kinds["capacity"].tolist()
+    spare = [k for k in np.flatnonzero(~kinds["on_road"]).tolist() if in_use[k] < kinds["count"][k]]
+    for kind in {(capacity[k], kinds["fixed"][k]): k for k in spare}.values():
+        for index, tour in enumerate(shortest[:_MOST_REPLACED]):
+            if capacity[kind] != capacity[tour[0]]:
+                yield [tour], [(kind, tour[1])]
+            for other in shortest[:index]:
+                if capacity[kind] > max(capacity[tour[0]], capacity[other[0]]):
+                    yield [tour, other], [(kind, tour[1])]

@@ -35,8 +35,10 @@ def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: 
         return budget.spent
 
     # Its own penalties start so high, and fall so slowly, that a short search never leaves its start.
+    # Yet they must be able to outweigh a trip, or it never returns to a feasible plan.
+    highest = max(100.0, _own_trips(instance).max() / 4)
     penalty = pyvrp.PenaltyParams(
-        solutions_between_updates=50, min_penalty=0.1 * steps, max_penalty=100.0 * steps
+        solutions_between_updates=50, min_penalty=0.1 * steps, max_penalty=highest * steps
     )
     best = pyvrp.solve(
         data,
@@ -74,9 +76,8 @@ def _problem_data(instance: Instance, plan: list[Tour]) -> tuple[pyvrp.ProblemDa
     service, demand = _up(nodes["service"] * per_time), _up(nodes["demand"] * per_load)
     prizes = _down(nodes["price"] * per_money)
     # PyVRP is quicker with compulsory orders, and these are too dear to be worth dropping.
-    dedicated = kinds["fixed"].max() + 2 * kinds["rate"].max() * nodes["remoteness"]
     served = np.isin(np.arange(len(nodes)), [order for _, tour in plan for order in tour])
-    required = served & (nodes["price"] > dedicated)
+    required = served & (nodes["price"] > _own_trips(instance))
     clients = [
         pyvrp.Client(
             location=i,
@@ -113,6 +114,12 @@ def _problem_data(instance: Instance, plan: list[Tour]) -> tuple[pyvrp.ProblemDa
         depots += [pyvrp.Depot(location=start), pyvrp.Depot(location=kind["depot"])]
     locations = [pyvrp.Location(0, 0)] * len(distance)
     return pyvrp.ProblemData(locations, clients, depots, vehicle_types, [distance], [duration]), steps
+
+
+def _own_trips(instance: Instance) -> Array:
+    """About the most that a vehicle for each order alone would cost."""
+    kinds = instance.kinds
+    return kinds["fixed"].max() + 2 * kinds["rate"].max() * instance.nodes["remoteness"]
 
 
 def _matrices(instance: Instance, per_time: float) -> tuple[Any, Any, list[int]]:

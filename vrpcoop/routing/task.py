@@ -12,8 +12,10 @@ Stages = Literal["both", "alns", "pyvrp"]
 
 MOST_FOR_EXACT = 8  # orders
 
-_PYVRP_SHARE = 0.0
-_LEAST_FOR_PYVRP = 100_000  # iterations
+_PYVRP_SHARE = 0.2
+# A shorter search gains more from the ALNS than PyVRP could make up for after setting itself up.
+_LEAST_FOR_PYVRP = 120_000  # iterations
+_LEAST_PER_ORDER_FOR_PYVRP = 150
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def solve(travel: Travel, task: Task, budget: Budget | None = None) -> list[Plan
         return [problem.plan(exact.optimum(instance))]
     budget = budget or Budget(task.iterations)
     found = alns.first_plans(instance, [problem.tours(plan) for plan in task.starts], task.seed)
-    pyvrp_share = _pyvrp_share(task.stages, budget.iterations)
+    pyvrp_share = _pyvrp_share(task.stages, budget.iterations, len(problem.orders))
     if pyvrp_share < 1:
         found = alns.improve(instance, found, budget.part(1 - pyvrp_share), task.seed)
     if pyvrp_share > 0:
@@ -49,7 +51,8 @@ def solve(travel: Travel, task: Task, budget: Budget | None = None) -> list[Plan
     return [problem.plan(tours) for tours in found]
 
 
-def _pyvrp_share(stages: Stages, iterations: float) -> float:
+def _pyvrp_share(stages: Stages, iterations: float, orders: int) -> float:
     if stages == "both":
-        return _PYVRP_SHARE if iterations >= _LEAST_FOR_PYVRP else 0.0
+        is_long = iterations >= max(_LEAST_FOR_PYVRP, _LEAST_PER_ORDER_FOR_PYVRP * orders)
+        return _PYVRP_SHARE if is_long else 0.0
     return float(stages == "pyvrp")

@@ -93,6 +93,7 @@ SEARCH = _record(
     queued=np.int64,
     touched=np.int64,
     donors=np.int64,
+    has_many_tours=np.bool_,
 )
 
 LINK = _record(previous=np.int64, next=np.int64, leave=float, arrive_by=float, placed=np.bool_)
@@ -150,6 +151,8 @@ class Workspace(NamedTuple):
     keys: Array
     touched: Array  # the slots that differ from the current solution
     is_touched: Array
+    near: Array  # greedy insertion: the slots to try first
+    is_near: Array
     offers: Array  # regret insertion: the cost for each queued order and slot
     absences: Array  # the fleet phase: how often each order found no place; 0 for an excused one
     links: Array  # grafting: the tours as linked lists

@@ -11,6 +11,8 @@ GREEDY, NOISY_GREEDY, REGRET = range(3)
 
 BLINK_RATE = 0.01
 MOST_FOR_REGRET = 32
+NEAR = 20  # neighbours
+GOOD_ENOUGH = 15.0  # the cost of an insertion, in short legs
 
 
 @inlined
@@ -123,17 +125,40 @@ def _sort_queue(instance: Instance, space: Workspace) -> None:
         space.keys[place], space.queue[place] = key, order
 
 
+@inlined
+def _list_near_tours(instance: Instance, solution: Solution, space: Workspace, order: int) -> int:
+    """Lists and marks the tours of the order's nearest neighbours. Returns their number."""
+    count, related = 0, instance.neighbours[order]
+    for rank in range(1, min(NEAR, len(related))):
+        slot = solution.slot_of[related[rank]]
+        if slot != LEFT_OUT and not space.is_near[slot]:
+            space.is_near[slot], space.near[count] = True, slot
+            count += 1
+    return count
+
+
 @compiled
 def insert_greedily(instance: Instance, solution: Solution, space: Workspace) -> None:
+    """Among many tours, a good place in a near one spares the search of the far ones."""
     _sort_queue(instance, space)
     for index in range(space.search[0].queued):
-        order = space.queue[index]
+        order, slots = space.queue[index], solution.totals[0].slots
         bound, best_slot, best_after = _worth_at_most(instance, space, order), -1, -1
+        near = _list_near_tours(instance, solution, space, order) if space.search[0].has_many_tours else 0
+        is_content = False
         # New vehicles come last, when their fixed cost mostly rules them out at once.
-        for slot in range(solution.totals[0].slots - 1, -1, -1):
+        for turn in range(near + slots):
+            slot = space.near[turn] if turn < near else near + slots - 1 - turn
+            if turn >= near:
+                is_far = solution.tours[slot].size > 0 and not space.is_touched[slot]
+                if space.is_near[slot] or (is_content and is_far):
+                    continue
             bound, after = _best_position(instance, solution, space, order, slot, bound)
             if after >= 0:
                 best_slot, best_after = slot, after
+                is_content = near > 0 and bound < GOOD_ENOUGH
+        for turn in range(near):
+            space.is_near[space.near[turn]] = False
         if best_slot >= 0:
             insert(instance, solution, space, order, best_slot, best_after)
 

@@ -19,6 +19,7 @@ LONGEST_STRING = 7
 SPLIT_END_RATE = 0.04  # the stops that stay inside a string number about one over this
 SEAM = 4  # the longest string removed where two pieces were joined
 TROUBLE_RATE = 0.3  # how often a late solution is ruined where it is late
+SPARE_RATE = 0.25  # how often an exchange looks among the kinds alone, which many tours would crowd out
 MOST_SCATTERED = 12  # orders for random, related and worst removal
 LONGEST_REMOVED_ROUTE = 30
 MOST_RETRIED = 12  # orders that were already left out
@@ -70,12 +71,13 @@ def _remove_strings(instance: Instance, solution: Solution, space: Workspace, se
 
 @inlined
 def _other_vehicle(
-    instance: Instance, solution: Solution, space: Workspace, slot: int, may_open: bool
+    instance: Instance, solution: Solution, space: Workspace, slot: int, dearest: float
 ) -> int:
     """The slot of a random other vehicle, busy or spare, or LEFT_OUT if the draw finds none."""
-    other = below(space.search[0], solution.totals[0].slots)
+    search = space.search[0]
+    other = below(search, len(instance.kinds) if uniform(search) < SPARE_RATE else solution.totals[0].slots)
     if other < len(instance.kinds) and not instance.kinds[other].on_road:
-        spare = may_open and is_spare(instance, solution, other)
+        spare = instance.kinds[other].fixed <= dearest and is_spare(instance, solution, other)
         return open_tour(instance, solution, other) if spare else LEFT_OUT
     is_vehicle = other < len(instance.kinds) or solution.tours[other].size > 0
     return other if is_vehicle and other != slot else LEFT_OUT
@@ -99,7 +101,7 @@ def _exchange_tails(instance: Instance, solution: Solution, space: Workspace, se
                     cut -= 1
                 break
     else:
-        other = _other_vehicle(instance, solution, space, slot, not search.shedding)
+        other = _other_vehicle(instance, solution, space, slot, -1.0 if search.shedding else 1e300)
         if other != LEFT_OUT:
             stops, size = solution.stops[other], solution.tours[other].size
             while other_cut < size and stops[other_cut + 1].leave < solution.stops[slot, cut].leave:
@@ -116,9 +118,10 @@ def _exchange_tails(instance: Instance, solution: Solution, space: Workspace, se
 @inlined
 def _exchange_vehicles(instance: Instance, solution: Solution, space: Workspace, seed: int) -> None:
     search, slot = space.search[0], solution.slot_of[seed]
-    # In the fleet phase a vehicle on the road must not hand its orders to a new one.
-    may_open = not (search.shedding and slot < len(instance.kinds))
-    other = _other_vehicle(instance, solution, space, slot, may_open)
+    own = instance.kinds[solution.tours[slot].kind]
+    # The fleet phase must not make the fleet larger or dearer.
+    dearest = 1e300 if not search.shedding else -1.0 if own.on_road else own.fixed
+    other = _other_vehicle(instance, solution, space, slot, dearest)
     if other == LEFT_OUT:
         return
     touch(space, slot)
