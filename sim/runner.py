@@ -1,7 +1,8 @@
 """One simulated day, from a scenario to a folder of results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from pathlib import Path
 
 from sim.day.coordinator import run_day
@@ -43,12 +44,23 @@ def simulate(
     settings = checked_settings(rule=rule, seed=seed, effort=effort, solver=solver)
     if periods is not None:
         scenario = scenario.with_periods(periods)
+    with open_run(scenario, out, workers, scheduler, resume=resume) as (folder, executor):
+        record = write_run(scenario, settings, folder, executor, progress=progress)
+        write_outputs(record, folder)
+    return record
+
+
+@contextmanager
+def open_run(
+    scenario: Scenario, out: str | Path | None, workers: int | None, scheduler: str | None, *, resume: bool
+) -> Iterator[tuple[Path, Executor]]:
+    """The run's folder and its workers. All that can be refused is refused before a folder is made."""
     if resume and out is None:
         raise InputError("there is no folder to resume. Give the interrupted run's folder as --out.")
     with open_workers(workers, scheduler) as executor, claim_folder(out, scenario.name) as folder:
-        record = write_run(scenario, settings, folder, executor, resume=resume, progress=progress)
-        write_outputs(record, folder)
-    return record
+        if (folder / LOG_NAME).exists() and not resume:
+            raise InputError(f"{folder} already holds a run. Give another --out, or --resume to finish it.")
+        yield folder, executor
 
 
 def write_run(
@@ -57,14 +69,11 @@ def write_run(
     folder: Path,
     executor: Executor,
     *,
-    resume: bool = False,
     known: KnownPlans | None = None,
     progress: Progress | None = None,
 ) -> RunRecord:
-    """Writes the log. Subgames in `known` are not searched again, and all others are added to it."""
+    """Writes or continues the log. Subgames in `known` are not searched again; others are added to it."""
     path = folder / LOG_NAME
-    if path.exists() and not resume:
-        raise InputError(f"{folder} already holds a run. Give another --out, or --resume to finish that run.")
     earlier = resumption(path, scenario, settings) if path.exists() else Resumption()
     solved = {} if known is None else known
     solved.update(earlier.plans)

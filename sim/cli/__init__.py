@@ -1,5 +1,6 @@
 """The `vrpcoop` command. Each command's module imports its heavy libraries when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -20,6 +21,9 @@ from sim.cli.run import run
 from sim.cli.sweep import sweep
 from sim.errors import RunError, VerificationError
 from vrpcoop.errors import InputError, InputWarning
+
+_INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the default spends a fifth of the start-up on collecting
 
 app = typer.Typer(
     help="Simulate freight carriers who pool a day's orders, and share the cost so that none would leave.",
@@ -45,8 +49,15 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not crash a narrow code page
     warnings.showwarning = _show_warning
     warnings.simplefilter("default", InputWarning)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app()
+    except SystemExit as ending:
+        if ending.code == _INTERRUPTED:
+            sys.stdout.flush()
+            os._exit(_INTERRUPTED)  # every file is closed, and Python would wait for the running searches
+        gc.freeze()  # or Python would spend its last moments collecting the libraries' objects
+        raise
     except InputError as error:
         _fail(str(error), 2)
     except (RunError, VerificationError) as error:

@@ -2,10 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.progress import (
+    BarColumn,
+    Progress,
+    TaskProgressColumn,
+    TextColumn,
+    TimeElapsedColumn,
+    TimeRemainingColumn,
+)
 
 from sim.cli.console import console, show_notice
+
+if TYPE_CHECKING:
+    from vrpcoop.induction.forecast import Forecast
+
+_LONG_RUN = 10  # seconds
 
 
 def announce_compiling() -> None:
@@ -13,9 +26,24 @@ def announce_compiling() -> None:
 
     if needs_compiling():
         often = "once" if cache_folder() else "in every run until VRPCOOP_CACHE_DIR names a writable folder"
+        show_notice(f"Compiling the routing search. That takes about 40 s and happens {often}.")
+
+
+def announce_work(work: "Forecast", cores: int | None) -> None:
+    """Says nothing of a short run. `cores` is None on a cluster, whose size may change."""
+    seconds = sum(work.seconds) / (cores or 1)
+    if seconds >= _LONG_RUN:
+        where = "one core" if cores in (None, 1) else f"{cores} cores"
         show_notice(
-            f"Compiling the routing search for this machine. That takes about 20 s and happens {often}."
+            f"Routing problems: {work.coalitions * work.subgames:,} ({work.coalitions:,} in each subgame). "
+            f"The whole day takes about {rough_duration(seconds)} on {where}."
         )
+
+
+def rough_duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{5 * round(seconds / 5)} s"
+    return f"{seconds / 60:.0f} minutes" if seconds < 90 * 60 else f"{seconds / 3600:,.0f} hours"
 
 
 @contextmanager
@@ -27,9 +55,16 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
         BarColumn(),
         TaskProgressColumn(),
         TimeElapsedColumn(),
+        TextColumn("left:"),
+        TimeRemainingColumn(),
     )
     with Progress(
-        *columns, console=out, transient=True, refresh_per_second=4, disable=not out.is_terminal
+        *columns,
+        console=out,
+        transient=True,
+        refresh_per_second=4,
+        speed_estimate_period=600,
+        disable=not out.is_terminal,
     ) as bar:
         task = bar.add_task("starting", total=1.0)
         yield lambda label, done: bar.update(task, description=label, completed=done)

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from sim.cli import options
-from sim.cli.console import show, show_json
-from sim.cli.progress import announce_compiling, progress_bar
+from sim.cli.console import show, show_json, show_notice
+from sim.cli.progress import announce_compiling, announce_work, progress_bar
 
 
 def run(
@@ -24,27 +24,37 @@ def run(
 ) -> None:
     """Simulate a day: plan, drive, replan and settle."""
     from sim.cli.summary import show_summary, summary_json
-    from sim.runner import simulate
+    from sim.outputs import write_outputs
+    from sim.report.day import REPORT_NAME
+    from sim.runner import open_run, write_run
+    from sim.settings import checked_settings
+    from sim.workers import available_cores
     from vrpcoop import load_scenario
+    from vrpcoop.induction.forecast import forecast
 
+    settings = checked_settings(rule=rule, seed=seed, effort=effort, solver=solver)
     scenario = load_scenario(scenario_file)
-    announce_compiling()
-    with progress_bar() as update:
-        record = simulate(
-            scenario,
-            out=out,
-            periods=periods,
-            rule=rule,
-            seed=seed,
-            effort=effort,
-            solver=solver,
-            workers=workers,
-            scheduler=scheduler,
-            resume=resume,
-            progress=lambda period, done: update(f"period {period}", done),
-        )
+    if periods is not None:
+        scenario = scenario.with_periods(periods)
+    work = forecast(scenario, settings.effort)
+    with open_run(scenario, out, workers, scheduler, resume=resume) as (folder, executor):
+        try:
+            if scheduler is None:
+                announce_compiling()
+            announce_work(work, None if scheduler else min(workers or available_cores(), available_cores()))
+            with progress_bar() as update:
+
+                def progress(period: int, done: float) -> None:
+                    update(f"period {period}", work.share_done(period, done))
+
+                record = write_run(scenario, settings, folder, executor, progress=progress)
+            write_outputs(record, folder)
+        except KeyboardInterrupt:
+            show_notice(f"Interrupted. To go on, run the same command with --out {folder} --resume.")
+            raise
     if as_json:
         show_json(summary_json(record))
     else:
         show_summary(record)
         show(f"Log: {record.log}")
+        show(f"Report: {folder / REPORT_NAME}")

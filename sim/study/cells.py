@@ -86,7 +86,7 @@ def _run_cell(study: Study, cell: Cell, log: Path, executor: Executor, known: Kn
     try:
         scenario, settings = study.scenario_of(cell.variant), study.settings_of(cell)
         with claim_folder(log.parent, cell.name) as folder:
-            record = write_run(scenario, settings, folder, executor, resume=True, known=known)
+            record = write_run(scenario, settings, folder, executor, known=known)
         return Run(cell, log, bool(record.stable), measured(record))
     except (BrokenExecutor, CancelledError):
         raise  # no other cell could run either

@@ -43,7 +43,7 @@ def test_every_cut_resumes_to_the_same_bytes_and_searches_only_what_is_missing(t
         torn = [b"", line[:3], line[: len(line) // 2], line[:-1]][count % 4]
         saved_bytes(tmp_path, b"".join(lines[:count]) + torn)
         searched.clear()
-        assert run(tmp_path, resume=True, progress=lambda period, done: searched.add(period)) == unbroken
+        assert run(tmp_path, progress=lambda period, done: searched.add(period)) == unbroken
         whole = count + (torn == line[:-1])
         assert searched <= {period for period, seq in solved_at.items() if seq >= whole}
         assert count or 0 in searched
@@ -55,13 +55,13 @@ def test_a_day_too_large_to_solve_exactly_resumes_to_the_same_bytes(tmp_path):
     whole = run(tmp_path, day)
     for kept in (len(whole) // 3, len(whole) // 2):
         saved_bytes(tmp_path, whole[:kept])
-        assert run(tmp_path, day, resume=True) == whole
+        assert run(tmp_path, day) == whole
 
 
 @pytest.mark.parametrize("kept", [1, 8, 99, -1])
 def test_a_cut_in_the_first_or_last_line_resumes(tmp_path, unbroken, kept):
     saved_bytes(tmp_path, unbroken[:kept])
-    assert run(tmp_path, resume=True) == unbroken
+    assert run(tmp_path) == unbroken
 
 
 def child(folder, preparation):
@@ -98,7 +98,7 @@ def test_a_full_disk_keeps_what_was_written(tmp_path, unbroken):
     failed = child(tmp_path, f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))")
     assert "RunError" in failed.stderr and "--resume" in failed.stderr
     assert (tmp_path / "events.jsonl").read_bytes() == unbroken[:room]
-    assert run(tmp_path, resume=True) == unbroken
+    assert run(tmp_path) == unbroken
 
 
 @pytest.mark.parametrize(
@@ -115,7 +115,7 @@ def test_another_scenario_or_other_settings_are_refused(tmp_path, unbroken, chan
     for data in (unbroken[: len(unbroken) // 2], unbroken):
         log = saved_bytes(tmp_path, data)
         with pytest.raises(InputError, match=complaint):
-            run(tmp_path, resume=True, **change)
+            run(tmp_path, **change)
         assert log.read_bytes() == data
 
 
@@ -132,7 +132,7 @@ def test_an_edited_log_is_not_resumed_and_not_touched(tmp_path, unbroken, edit, 
     data = edit(unbroken[: len(unbroken) // 2])
     log = saved_bytes(tmp_path, data)
     with pytest.raises(error):
-        run(tmp_path, resume=True)
+        run(tmp_path)
     assert log.read_bytes() == data
 
 
@@ -141,7 +141,7 @@ def test_a_finished_run_is_never_overwritten(tmp_path, unbroken):
     written = log.stat().st_mtime_ns
     with pytest.raises(InputError, match="already holds a run"):
         simulate(DAY, out=tmp_path, effort="quick", seed=1)
-    assert run(tmp_path, resume=True, progress=lambda *_: pytest.fail("searched again")) == unbroken
+    assert run(tmp_path, progress=lambda *_: pytest.fail("searched again")) == unbroken
     assert log.stat().st_mtime_ns == written
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from vrpcoop.induction.coalitions import Subgame
 from vrpcoop.routing.task import Stages
 
 Effort = Literal["quick", "normal", "thorough"]
@@ -37,7 +36,7 @@ _AROUND_NEWS = {
     "normal": Spending(200, 400, 1),
     "thorough": Spending(800, 1600, 1),
 }
-_LATER = {"quick": Spending(40, 40, 1), "normal": Spending(150, 200, 1), "thorough": Spending(500, 700, 1)}
+_LATER = {"quick": Spending(20, 20, 1), "normal": Spending(150, 200, 1), "thorough": Spending(500, 700, 1)}
 
 _FEWEST_ORDERS_PAID_FOR = 30  # small problems are cheap to get right
 
@@ -48,10 +47,10 @@ def single_spending(effort: Effort) -> float:
     return everyone + deciding * rounds
 
 
-def spending(effort: Effort, subgame: Subgame) -> Spending:
-    if subgame.state.period == 0:
+def spending(effort: Effort, period: int, *, around_news: bool) -> Spending:
+    if period == 0:
         return _OPENING[effort]
-    return (_AROUND_NEWS if subgame.before_news or subgame.after_news else _LATER)[effort]
+    return (_AROUND_NEWS if around_news else _LATER)[effort]
 
 
 def iterations(per_order: float, orders: int) -> int:

@@ -49,7 +49,9 @@ class _Induction:
     ) -> None:
         self._scenario, self._subgame, self._search = scenario, subgame, search
         self._executor, self._on_progress, self._solver = executor, on_progress, solver
-        self._spending = spending(search.effort, subgame)
+        self._spending = spending(
+            search.effort, subgame.state.period, around_news=subgame.before_news or subgame.after_news
+        )
         self._table = PlanTable(scenario, subgame.state)
         self._grand = len(self._table.plans) - 1
         self._elite: dict[int, list[Plan]] = {}  # by coalition, the good plans of its latest search
