@@ -21,7 +21,7 @@ lint: $(VENV)/.has-dev
 examples: $(VENV)/.has-test
 	$(BIN)/python .ci/examples.py
 
-# For one part, or other options: make bench ARGS="peers --seeds 5"
+# The routing peers. For another part, or options: make bench ARGS="bills --seeds 3"
 bench: $(VENV)/.has-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 

@@ -1,6 +1,6 @@
 """Times every sharing rule on large games, against one plain least-core program on the same game.
 
-Run it on a quiet machine: python benchmarks/games.py [--players 12 16] [--repeats 3]
+Run it on a quiet machine: python -m benchmarks games [--players 12 16] [--repeats 3]
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """How reading grows with the input: each kind of file at a usual size and at ten times that.
 
-A matrix has a hundred times the cells then. Run: python benchmarks/reading.py [--orders 500]
+A matrix has a hundred times the cells then. Run: python -m benchmarks reading [--orders 500]
 """
 
 import argparse

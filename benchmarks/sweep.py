@@ -3,7 +3,7 @@
 The separate runs write their logs and nothing else, so the sweep gets no credit for skipping reports.
 CPU time shows what the shared opening game saves; wall time adds what running cells side by side saves.
 
-Run it on a quiet machine: python benchmarks/sweep.py [--periods 1 2 3 4 6 8 12] [--seeds 5] [--workers 2]
+Run it on a quiet machine: python -m benchmarks sweep [--periods 1 2 3 4 6 8 12] [--seeds 5] [--workers 2]
 """
 
 import argparse

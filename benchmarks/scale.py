@@ -1,0 +1,81 @@
+"""Wall time and peak memory of whole commands, from the start of Python to its end. Needs a Unix.
+
+The peer is a process in which PyVRP makes 1,000 iterations on the grand coalition of the four-carrier day.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+FOUR_CARRIERS = ROOT / "scenarios" / "four-carriers" / "scenario.toml"
+VRPCOOP = [sys.executable, "-m", "sim"]
+PEER = f"""
+from benchmarks.peers import LOW_PENALTIES, pyvrp_plan
+from pyvrp.stop import MaxIterations
+from vrpcoop import load_scenario
+pyvrp_plan(load_scenario({str(FOUR_CARRIERS)!r}), MaxIterations(1000), 0, LOW_PENALTIES)
+"""
+BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def usage(*command: object) -> Usage:
+    started = perf_counter()
+    with tempfile.TemporaryFile() as errors:
+        arguments = list(map(str, command))
+        process = subprocess.Popen(arguments, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, resources = os.wait4(process.pid, 0)
+        if status:
+            errors.seek(0)
+            sys.exit(f"{' '.join(arguments)} failed:\n{errors.read().decode()}")
+    return Usage(perf_counter() - started, resources.ru_maxrss * BYTES_PER_UNIT / 1e6)
+
+
+def day(scenario: Path, out: Path, effort: str, workers: int, seeds: int) -> list[Usage]:
+    options = ["--effort", effort, "--workers", workers]
+    return [
+        usage(*VRPCOOP, "run", scenario, "--out", out / str(seed), "--seed", seed, *options)
+        for seed in range(seeds)
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--days", nargs="*", metavar="CARRIERSxORDERS", default=["8x400", "4x2000", "12x240"])
+    parser.add_argument("--seeds", type=int, default=3)
+    options = parser.parse_args()
+    peer = [usage(sys.executable, "-c", PEER) for _ in range(3)]
+
+    def show(name: str, runs: list[Usage]) -> None:
+        seconds, megabytes = sum(run.seconds for run in runs) / len(runs), max(run.megabytes for run in runs)
+        peer_seconds, peer_megabytes = map(median, zip(*peer, strict=True))
+        ratios = f"{seconds / peer_seconds:8.1f}{megabytes:8.0f}{megabytes / peer_megabytes:8.1f}"
+        print(f"{name:44}{seconds:8.1f}{ratios}", flush=True)
+
+    print(f"{'':44}{'seconds':>8}{'x peer':>8}{'MB':>8}{'x peer':>8}")
+    show("peer", peer)
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        os.environ["VRPCOOP_CACHE_DIR"] = str(scratch / "cache")
+        show("first run: compiling, and the quick day", day(FOUR_CARRIERS, scratch / "first", "quick", 2, 1))
+        for effort, workers in (("quick", 2), ("normal", 2), ("normal", 1)):
+            runs = day(FOUR_CARRIERS, scratch / f"{effort}-{workers}", effort, workers, options.seeds)
+            show(f"four-carriers, {effort}, workers: {workers}", runs)
+        logs = sorted((scratch / "normal-2").glob("*/events.jsonl"))
+        show("replay of four-carriers", [usage(*VRPCOOP, "replay", log) for log in logs])
+        for size in options.days:
+            carriers, orders = size.split("x")
+            usage(*VRPCOOP, "generate", scratch / size, "--carriers", carriers, "--orders", orders)
+            runs = day(scratch / size / "scenario.toml", scratch / size, "quick", 2, options.seeds)
+            show(f"{carriers} carriers, {orders} orders, quick, workers: 2", runs)
