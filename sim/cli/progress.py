@@ -21,10 +21,11 @@ if TYPE_CHECKING:
 _LONG_RUN = 10  # seconds
 
 
-def announce_compiling() -> None:
+def announce_compiling(orders: int) -> None:
     from vrpcoop.routing.cache import cache_folder, needs_compiling
+    from vrpcoop.routing.task import MOST_FOR_EXACT
 
-    if needs_compiling():
+    if orders > MOST_FOR_EXACT and needs_compiling():
         often = "once" if cache_folder() else "in every run until VRPCOOP_CACHE_DIR names a writable folder"
         show_notice(f"Compiling the routing search. That takes about 40 s and happens {often}.")
 

@@ -42,7 +42,7 @@ def route(
     settings = checked_settings(seed=seed, effort=effort or "normal", solver=solver)
     scenario = load_scenario(scenario_file)
     members = _members(scenario, coalition)
-    announce_compiling()
+    announce_compiling(len(scenario.orders))
     search = Search(settings.seed, settings.effort, settings.solver)
     plan = plan_coalition(scenario, members, search, None if seconds is None else (seconds, perf_counter))
     result = _describe(scenario, members, plan)

@@ -40,7 +40,7 @@ def run(
     with open_run(scenario, out, workers, scheduler, resume=resume) as (folder, executor):
         try:
             if scheduler is None:
-                announce_compiling()
+                announce_compiling(len(scenario.orders))
             announce_work(work, None if scheduler else min(workers or available_cores(), available_cores()))
             with progress_bar() as update:
 

@@ -73,7 +73,7 @@ def sweep(
         )
         show_notice(f"If interrupted, run the same command with --out {folder} --resume.")
         if scheduler is None:
-            announce_compiling()
+            announce_compiling(len(study.scenario.orders))
         update(f"0 of {total} cells", 0.0)
 
     def on_cell(outcome: Run | Failure) -> None:

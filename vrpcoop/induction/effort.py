@@ -27,7 +27,7 @@ class Spending(NamedTuple):
 
 _OPENING = {
     "quick": Spending(80, 100, 1),
-    "normal": Spending(600, 1500, 2),
+    "normal": Spending(600, 1600, 2),
     "thorough": Spending(2000, 4000, 3),
 }
 # A game around news moves the bills, as the opening game does; any other only moves money between periods.
@@ -36,7 +36,7 @@ _AROUND_NEWS = {
     "normal": Spending(200, 400, 1),
     "thorough": Spending(800, 1600, 1),
 }
-_LATER = {"quick": Spending(20, 20, 1), "normal": Spending(150, 200, 1), "thorough": Spending(500, 700, 1)}
+_LATER = {"quick": Spending(20, 20, 1), "normal": Spending(100, 100, 1), "thorough": Spending(400, 400, 1)}
 
 _FEWEST_ORDERS_PAID_FOR = 30  # small problems are cheap to get right
 

@@ -30,6 +30,7 @@ _REFINEMENT = 40
 
 _MOST_ADDED_DRIVING = 0.15  # the share by which one vehicle fewer can lengthen the routes
 _MOST_SIZES = 4
+_MOST_STARTS_KEPT = 4  # refined starts would crowd out every new exploration
 _SAME_COST = 1e-7
 
 
@@ -53,7 +54,8 @@ def improve(instance: Instance, starts: list[list[Tour]], budget: Budget, seed: 
     smallest = smallest_fleet(annealer, mixed, budget.part(_FOR_FLEET))
     rest = budget.part()
     explored = _explore(annealer, smallest, mixed, rest.part(_FOR_EXPLORING))
-    elite = _elite([*given, mixed, *explored])[: max(len(given), len(explored))]
+    kept = given[:_MOST_STARTS_KEPT]
+    elite = _elite([*kept, mixed, *explored])[: max(len(kept), len(explored))]
     best, *others = _refine(annealer, elite, rest.part(_FOR_REFINING), Random(seed))
     return [found.tours for found in (annealer.anneal(best, rest.part(), _POLISH), *others)]
 
