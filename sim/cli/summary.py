@@ -132,6 +132,8 @@ def _show_bills(record: RunRecord, statement: Statement) -> None:
         title = "Bills" if record.complete else "Quotes"
         currency = record.scenario.units.currency
         show_table(f"{title}, in {currency}" if currency else title, table[0], table[1:])
+        if record.live:
+            show("The cost alone prices each piece of news from where the joint plan had left the carrier.\n")
 
 
 def _show_periods(record: RunRecord, statement: Statement) -> None:
