@@ -52,8 +52,10 @@ def day(scenario: Path, out: Path, effort: str, workers: int, seeds: int) -> lis
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--days", nargs="*", metavar="CARRIERSxORDERS", default=["8x400", "4x2000", "12x240"])
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument(
+        "--days", nargs="*", metavar="CARRIERSxORDERSxSEEDS", default=["8x400x3", "4x2000x3", "12x240x1"]
+    )
+    parser.add_argument("--seeds", type=int, default=3, help="for the four-carrier day")
     options = parser.parse_args()
     peer = [usage(sys.executable, "-c", PEER) for _ in range(3)]
 
@@ -75,7 +77,7 @@ def main() -> None:
         logs = sorted((scratch / "normal-2").glob("*/events.jsonl"))
         show("replay of four-carriers", [usage(*VRPCOOP, "replay", log) for log in logs])
         for size in options.days:
-            carriers, orders = size.split("x")
+            carriers, orders, seeds = size.split("x")
             usage(*VRPCOOP, "generate", scratch / size, "--carriers", carriers, "--orders", orders)
-            runs = day(scratch / size / "scenario.toml", scratch / size, "quick", 2, options.seeds)
+            runs = day(scratch / size / "scenario.toml", scratch / size, "quick", 2, int(seeds))
             show(f"{carriers} carriers, {orders} orders, quick, workers: 2", runs)
