@@ -6,7 +6,6 @@ the least of any run in this benchmark, so measure `normal` together with `thoro
 
 import argparse
 import tempfile
-from pathlib import Path
 from statistics import mean
 from time import perf_counter
 from typing import NamedTuple
@@ -14,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 import sim
+from benchmarks import FOUR_CARRIERS
 from vrpcoop import load_scenario
 from vrpcoop.inputs.generator import generate_scenario
 from vrpcoop.model.scenario import Scenario
-
-FOUR_CARRIERS = Path(__file__).parent.parent / "scenarios" / "four-carriers" / "scenario.toml"
 
 
 class Day(NamedTuple):

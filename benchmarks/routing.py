@@ -16,6 +16,7 @@ from typing import NamedTuple
 from pyvrp import SolveParams
 from pyvrp.stop import MaxRuntime
 
+from benchmarks import ROOT
 from benchmarks.peers import LOW_PENALTIES, pyvrp_plan, vroom_plan
 from vrpcoop.induction.effort import Search
 from vrpcoop.induction.single import plan_coalition
@@ -25,7 +26,7 @@ from vrpcoop.model.scenario import Scenario
 from vrpcoop.model.state import opening_state
 from vrpcoop.routing.checker import PlanError, check_plan, plan_cost
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "instances"
+DATA = ROOT.parent / "shared" / "data" / "instances"
 
 
 class Contender(NamedTuple):

@@ -13,8 +13,8 @@ from statistics import median
 from time import perf_counter
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parent.parent
-FOUR_CARRIERS = ROOT / "scenarios" / "four-carriers" / "scenario.toml"
+from benchmarks import FOUR_CARRIERS, ROOT
+
 VRPCOOP = [sys.executable, "-m", "sim"]
 PEER = f"""
 from benchmarks.peers import LOW_PENALTIES, pyvrp_plan

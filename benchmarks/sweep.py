@@ -15,13 +15,12 @@ from pathlib import Path
 from typing import TypeVar
 
 import sim
+from benchmarks import FOUR_CARRIERS
 from sim.runner import write_run
 from sim.study.grid import Study
 from sim.workers import open_workers
 from vrpcoop import load_scenario
 from vrpcoop.inputs.generator import generate_scenario
-
-FOUR_CARRIERS = Path(__file__).parent.parent / "scenarios" / "four-carriers" / "scenario.toml"
 
 Result = TypeVar("Result")
 

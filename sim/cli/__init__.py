@@ -23,7 +23,7 @@ from sim.errors import RunError, VerificationError
 from vrpcoop.errors import InputError, InputWarning
 
 _INTERRUPTED = 130
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the default spends a fifth of the start-up on collecting
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the default collects over and over while the libraries load
 
 app = typer.Typer(
     help="Simulate freight carriers who pool a day's orders, and share the cost so that none would leave.",

@@ -83,9 +83,7 @@ def test_the_fleet_phase_packs_the_vehicles_full():
     start = annealer.complete([(0, (index,)) for index in range(16)])
     smallest = smallest_fleet(annealer, start, Budget(5000))
     assert (len(start.tours), len(smallest.tours)) == (16, 8)
-    assert case.cost(smallest.tours) == 8 * 900 + 2 * sum(
-        -o.place if o.place < 0 else o.place for o in orders
-    )
+    assert case.cost(smallest.tours) == 8 * 900 + 2 * sum(abs(each.place) for each in orders)
 
 
 def test_a_vehicle_is_kept_where_it_saves_more_driving_than_it_costs():

@@ -53,7 +53,6 @@ class _Induction:
             search.effort, subgame.state.period, around_news=subgame.before_news or subgame.after_news
         )
         self._table = PlanTable(scenario, subgame.state)
-        self._grand = len(self._table.plans) - 1
         self._elite: dict[int, list[Plan]] = {}  # by coalition, the good plans of its latest search
         self._loaded = loaded_plans(scenario, subgame, self._search_vehicles)
         self._done = 0.0
@@ -61,7 +60,7 @@ class _Induction:
     def run(self) -> list[Plan]:
         carriers, spend = len(self._scenario.carriers), self._spending
         if self._subgame.in_force is not None:
-            self._table.offer(self._grand, self._subgame.in_force)
+            self._table.offer((1 << carriers) - 1, self._subgame.in_force)
         # Work goes with the number of members, and about one coalition per carrier is searched again.
         first_work, later_work = (
             spend.everyone * 2 ** (carriers - 1),

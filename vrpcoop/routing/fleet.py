@@ -21,7 +21,7 @@ Change = tuple[list[Tour], list[Tour]]
 def smallest_fleet(annealer: Annealer, start: Found, budget: Budget, enough: float = 0.0) -> Found:
     """Serves the same orders with a cheaper fleet, if it can, until its fixed cost is down to `enough`."""
     smallest, orders = start, [order for _, tour in start.tours for order in tour]
-    while smallest.fixed > enough:
+    while smallest.fixed > enough and not budget.spent:
         attempts = (
             _attempt(annealer, tours, orders, budget.part())
             for tours in _cheaper_fleets(annealer.instance, smallest.tours, orders)
@@ -54,10 +54,12 @@ def _cheaper_fleets(instance: Instance, tours: list[Tour], orders: list[int]) ->
     slack = room - np.sum(instance.nodes["demand"][orders]) + instance.load_tolerance
     tried = set()
     for change in sorted(_changes(instance, fresh), key=lambda change: -loss(change, "fixed")):
-        effect = loss(change, "fixed"), loss(change, "capacity")
-        changed = [tour for tour in tours if tour not in change[0]] + change[1]
-        has_vehicle = bool(changed) or kinds["on_road"].any()
-        if effect[0] >= _WORTH_SHEDDING and effect[1] <= slack and has_vehicle and effect not in tried:
+        saving, lost_room = effect = loss(change, "fixed"), loss(change, "capacity")
+        if saving < _WORTH_SHEDDING or lost_room > slack or effect in tried:
+            continue
+        old, new = change
+        changed = [tour for tour in tours if tour not in old] + new
+        if changed or kinds["on_road"].any():
             tried.add(effect)
             yield changed
 
