@@ -138,12 +138,16 @@ def _list_near_tours(instance: Instance, solution: Solution, space: Workspace, o
 
 
 @compiled
-def insert_greedily(instance: Instance, solution: Solution, space: Workspace) -> None:
-    """Among many tours, a good place in a near one spares the search of the far ones."""
+def insert_greedily(instance: Instance, solution: Solution, space: Workspace, room: float) -> bool:
+    """Gives up, and returns False, once the orders have cost more than `room`.
+
+    Among many tours, a good place in a near one spares the search of the far ones.
+    """
+    noise = space.search[0].noise
     _sort_queue(instance, space)
     for index in range(space.search[0].queued):
         order, slots = space.queue[index], solution.totals[0].slots
-        bound, best_slot, best_after = _worth_at_most(instance, space, order), -1, -1
+        bound, best_slot, best_after = min(_worth_at_most(instance, space, order), room + noise), -1, -1
         near = _list_near_tours(instance, solution, space, order) if space.search[0].has_many_tours else 0
         is_content = False
         # New vehicles come last, when their fixed cost mostly rules them out at once.
@@ -161,6 +165,12 @@ def insert_greedily(instance: Instance, solution: Solution, space: Workspace) ->
             space.is_near[space.near[turn]] = False
         if best_slot >= 0:
             insert(instance, solution, space, order, best_slot, best_after)
+            room -= bound - noise / 2
+        else:
+            room -= instance.nodes[order].price
+            if room < 0:
+                return False
+    return True
 
 
 @compiled
@@ -174,7 +184,7 @@ def _make_offers(instance: Instance, solution: Solution, space: Workspace, slot:
 
 
 @compiled
-def insert_by_regret(instance: Instance, solution: Solution, space: Workspace) -> None:
+def insert_by_regret(instance: Instance, solution: Solution, space: Workspace, room: float) -> bool:
     """Always the order that would lose most by missing its best tour."""
     for slot in range(solution.totals[0].slots):
         _make_offers(instance, solution, space, slot)
@@ -194,7 +204,10 @@ def insert_by_regret(instance: Instance, solution: Solution, space: Workspace) -
             if best_slot >= 0 and second - best > most_regret:
                 chosen, chosen_slot, most_regret = index, best_slot, second - best
         if chosen < 0:
-            return
+            return True
+        room -= space.offers[chosen, chosen_slot].cost
+        if room < 0:
+            return False
         after = space.offers[chosen, chosen_slot].after
         slot = insert(instance, solution, space, space.queue[chosen], chosen_slot, after)
         _make_offers(instance, solution, space, slot)

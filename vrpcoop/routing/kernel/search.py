@@ -15,6 +15,7 @@ from vrpcoop.routing.kernel.jit import compiled, entry_point, inlined
 from vrpcoop.routing.kernel.removal import ruin
 from vrpcoop.routing.kernel.solutions import (
     add_up,
+    add_up_tours,
     copy_all,
     copy_changes,
     count_vehicles,
@@ -31,6 +32,7 @@ NOISE = 1.0
 PENALTY_PERIOD = 50
 PENALTY_STEP = 1.05
 PENALTY_FLOOR = 0.02
+UNLIMITED = 1e300
 IMPROVEMENT = 1e-7  # costs are scaled so that a short leg costs about one
 
 
@@ -56,12 +58,25 @@ def _allowance(search: Record) -> float:
 
 
 @inlined
-def _accepts(new: Record, old: Record, search: Record) -> bool:
+def _accepts(new: Record, old: Record, search: Record, threshold: float) -> bool:
     if new.fixed < old.fixed and not is_feasible(new):
         return False  # saving a vehicle by breaking constraints is the fleet phase's job
     if new.fixed > old.fixed and not is_feasible(old):
         return False  # or a high penalty would buy a vehicle that is hard to shed again
-    return penalised(new, search) < penalised(old, search) + _allowance(search)
+    return penalised(new, search) < threshold
+
+
+@inlined
+def _room(instance: Instance, trial: Solution, current: Solution, space: Workspace, limit: float) -> float:
+    """What the queued orders may cost together, if the ruined solution is to stay below the limit."""
+    search, outsourcing = space.search[0], current.totals[0].outsourcing
+    if search.shedding:
+        return UNLIMITED
+    for index in range(search.queued):
+        if current.slot_of[space.queue[index]] == LEFT_OUT:
+            outsourcing -= instance.nodes[space.queue[index]].price
+    add_up_tours(instance, trial)
+    return limit - outsourcing - penalised(trial.totals[0], search)
 
 
 @inlined
@@ -89,15 +104,21 @@ def iterate(
         search.noise = NOISE if insertion == NOISY_GREEDY else 0.0
         ruin(instance, trial, space, removal)
         work = search.queued + 2
+        # Drawn beforehand, so that a hopeless attempt can be given up early.
+        threshold = penalised(old, search) + _allowance(search)
+        room = _room(instance, trial, current, space, max(threshold, price(best.totals[0])))
         if insertion == REGRET and search.queued <= MOST_FOR_REGRET:
-            insert_by_regret(instance, trial, space)
+            is_complete = insert_by_regret(instance, trial, space, room)
             work *= 3
         else:
-            insert_greedily(instance, trial, space)
-        add_up(instance, trial)
+            is_complete = insert_greedily(instance, trial, space, room)
+        if is_complete:
+            add_up(instance, trial)
 
-        if not is_feasible(new):
-            accepted = not search.strict and _accepts(new, old, search)
+        if not is_complete:
+            accepted = False
+        elif not is_feasible(new):
+            accepted = not search.strict and _accepts(new, old, search, threshold)
         elif search.shedding:
             search.fewest_missing = min(search.fewest_missing, new.left_out - search.excused)
             if search.fewest_missing == 0:
@@ -108,7 +129,7 @@ def iterate(
         else:
             if price(new) < price(best.totals[0]) - IMPROVEMENT:
                 copy_all(instance, trial, best)
-            accepted = _accepts(new, old, search)
+            accepted = _accepts(new, old, search, threshold)
         reward = 0.0
         if accepted:
             reward = min(abs(penalised(new, search) - penalised(old, search)) / search.temperature, 3.0)
@@ -148,7 +169,7 @@ def prepare(instance: Instance, trial: Solution, current: Solution, best: Soluti
     for order in range(len(trial.slot_of)):
         if trial.slot_of[order] == LEFT_OUT and not (search.shedding and space.absences[order] == 0):
             enqueue(space, order)
-    insert_greedily(instance, trial, space)
+    insert_greedily(instance, trial, space, UNLIMITED)
     add_up(instance, trial)
     search.fewest_missing = trial.totals[0].left_out - search.excused
     copy_all(instance, trial, current)

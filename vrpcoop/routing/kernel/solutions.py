@@ -30,7 +30,8 @@ def count_vehicles(instance: Instance, solution: Solution) -> None:
 
 
 @compiled
-def add_up(instance: Instance, solution: Solution) -> None:
+def add_up_tours(instance: Instance, solution: Solution) -> None:
+    """All the totals but that of outsourcing, which is left at zero."""
     totals = solution.totals[0]
     totals.fixed = totals.driving = totals.lateness = totals.overload = totals.outsourcing = 0.0
     totals.left_out = len(solution.slot_of)
@@ -43,6 +44,12 @@ def add_up(instance: Instance, solution: Solution) -> None:
             totals.lateness += tour.lateness
             totals.overload += overload(instance, tour.kind, tour.load)
             totals.left_out -= tour.size
+
+
+@inlined
+def add_up(instance: Instance, solution: Solution) -> None:
+    add_up_tours(instance, solution)
+    totals = solution.totals[0]
     if totals.left_out > 0:
         for order in range(len(solution.slot_of)):
             if solution.slot_of[order] == LEFT_OUT:

@@ -1,6 +1,8 @@
 """Changes to one tour, and the times that must be kept in step with them."""
 
-from vrpcoop.routing.kernel.data import LEFT_OUT, Instance, Solution, Workspace
+import numpy as np
+
+from vrpcoop.routing.kernel.data import LEFT_OUT, Instance, Record, Solution, Workspace
 from vrpcoop.routing.kernel.jit import compiled, inlined
 
 
@@ -59,58 +61,85 @@ def _retime_spans(instance: Instance, solution: Solution, slot: int) -> float:
 
 
 @inlined
-def _retime(instance: Instance, solution: Solution, slot: int, forward_from: int, backward_from: int) -> None:
-    stops, tour = solution.stops[slot], solution.tours[slot]
-    before = stops[forward_from - 1]
-    time, warp = before.leave + before.drive, before.warp_before
-    for position in range(forward_from, tour.size + 2):
-        stop = stops[position]
-        node = instance.nodes[stop.node]
-        warp += max(time - node.latest, 0.0)
-        time = min(max(time, node.earliest), node.latest)
-        stop.leave, stop.warp_before = time + node.service, warp
-        time += node.service + stop.drive
-    lateness = warp
+def _step_forward(stop: Record, node: Record, arrival: float, warp: float) -> tuple[float, float]:
+    """Sets the stop's departure, and returns it with the warp so far."""
+    warp += max(arrival - node.latest, 0.0)
+    leave = min(max(arrival, node.earliest), node.latest) + node.service
+    stop.leave, stop.warp_before = leave, warp
+    return leave, warp
 
-    time, warp = stops[backward_from + 1].arrive_by, stops[backward_from + 1].warp_after
-    for position in range(backward_from, 0, -1):
-        stop = stops[position]
-        node = instance.nodes[stop.node]
-        time -= stop.drive + node.service
-        warp += max(node.earliest - time, 0.0)
-        time = max(min(time, node.latest), node.earliest)
-        stop.arrive_by, stop.warp_after = time, warp
 
+@inlined
+def _step_back(stop: Record, node: Record, next_arrival: float, warp: float) -> tuple[float, float]:
+    """Sets the stop's latest arrival, and returns it with the warp from there on."""
+    time = next_arrival - (stop.drive + node.service)
+    warp += max(node.earliest - time, 0.0)
+    time = max(min(time, node.latest), node.earliest)
+    stop.arrive_by, stop.warp_after = time, warp
+    return time, warp
+
+
+@inlined
+def _set_lateness(instance: Instance, solution: Solution, slot: int) -> None:
+    tour = solution.tours[slot]
+    lateness = solution.stops[slot, tour.size + 1].warp_before
     if instance.limited:
         lateness += max(0.0, _retime_spans(instance, solution, slot) - instance.kinds[tour.kind].max_duration)
     tour.lateness = lateness if tour.size > 0 and lateness > instance.time_tolerance else 0.0
 
 
+@inlined
+def _retime_around(instance: Instance, solution: Solution, slot: int, new: int) -> None:
+    """Outwards from a new stop, as far as it changes any time."""
+    stops, nodes = solution.stops[slot], instance.nodes
+    before, following = stops[new - 1], stops[new + 1]
+    time, drive, warp = before.leave, before.drive, before.warp_before
+    for position in range(new, solution.tours[slot].size + 2):
+        stop = stops[np.uint64(position)]
+        old = stop.leave, stop.warp_before
+        time, warp = _step_forward(stop, nodes[np.uint64(stop.node)], time + drive, warp)
+        if (time == old[0]) & (warp == old[1]) & (position > new):
+            break
+        drive = stop.drive
+    time, warp = following.arrive_by, following.warp_after
+    for position in range(new, 0, -1):
+        stop = stops[np.uint64(position)]
+        old = stop.arrive_by, stop.warp_after
+        time, warp = _step_back(stop, nodes[np.uint64(stop.node)], time, warp)
+        if (time == old[0]) & (warp == old[1]) & (position < new):
+            break
+    _set_lateness(instance, solution, slot)
+
+
 @compiled
 def rebuild(instance: Instance, solution: Solution, slot: int) -> None:
     """Drops the orders that are marked as left out and works out all else from the remaining nodes."""
-    stops, tour = solution.stops[slot], solution.tours[slot]
+    stops, tour, nodes = solution.stops[slot], solution.tours[slot], instance.nodes
     kind = instance.kinds[tour.kind]
-    size, load = 0, 0.0
+    size, load, distance, time, warp = 0, 0.0, 0.0, nodes[kind.origin].earliest, 0.0
+    stop, at = stops[0], np.uint64(kind.origin)
+    stop.node, stop.leave, stop.warp_before = at, time, warp
     for position in range(1, tour.size + 1):
-        order = stops[position].node
+        order = np.uint64(stops[np.uint64(position)].node)
         if solution.slot_of[order] != LEFT_OUT:
-            size += 1
-            stops[size].node = order
             solution.slot_of[order] = slot
-            load += instance.nodes[order].demand
-    first, last = stops[0], stops[size + 1]
-    first.node, first.leave, first.warp_before = kind.origin, instance.nodes[kind.origin].earliest, 0.0
-    last.node, last.arrive_by, last.warp_after = kind.depot, instance.nodes[kind.depot].latest, 0.0
-    last.leg = last.drive = 0.0
-    distance = 0.0
-    for position in range(size + 1):
-        stop, following = stops[position], stops[position + 1].node
-        stop.leg = instance.distance[stop.node, following] if size else kind.idle_distance
-        stop.drive = instance.duration[stop.node, following]
-        distance += stop.leg
-    tour.size, tour.load, tour.distance = size, load, distance
-    _retime(instance, solution, slot, 1, size)
+            leg, drive = instance.distance[at, order], instance.duration[at, order]
+            stop.leg, stop.drive = leg, drive
+            size, load, distance = size + 1, load + nodes[order].demand, distance + leg
+            stop, at = stops[np.uint64(size)], order
+            stop.node = order
+            time, warp = _step_forward(stop, nodes[order], time + drive, warp)
+    stop.leg = instance.distance[at, kind.depot] if size else kind.idle_distance
+    stop.drive = instance.duration[at, kind.depot]
+    tour.size, tour.load, tour.distance = size, load, distance + stop.leg
+    last, depot = stops[size + 1], nodes[kind.depot]
+    last.node, last.leg, last.drive = kind.depot, 0.0, 0.0
+    _step_forward(last, depot, time + stop.drive, warp)
+    time, warp = last.arrive_by, last.warp_after = depot.latest, 0.0
+    for position in range(size, 0, -1):
+        stop = stops[np.uint64(position)]
+        time, warp = _step_back(stop, nodes[np.uint64(stop.node)], time, warp)
+    _set_lateness(instance, solution, slot)
 
 
 @compiled
@@ -127,7 +156,7 @@ def open_tour(instance: Instance, solution: Solution, kind: int) -> int:
     return slot
 
 
-@compiled
+@inlined
 def insert(
     instance: Instance, solution: Solution, space: Workspace, order: int, slot: int, after: int
 ) -> int:
@@ -137,7 +166,7 @@ def insert(
     touch(space, slot)
     stops, tour = solution.stops[slot], solution.tours[slot]
     for position in range(tour.size + 1, after, -1):
-        stops[position + 1] = stops[position]
+        stops[np.uint64(position + 1)] = stops[np.uint64(position)]
     before, stop, following = stops[after], stops[after + 1], stops[after + 2].node
     tour.distance -= before.leg
     before.leg, before.drive = (
@@ -153,7 +182,7 @@ def insert(
     tour.load += instance.nodes[order].demand
     tour.size += 1
     solution.slot_of[order] = slot
-    _retime(instance, solution, slot, after + 1, after + 1)
+    _retime_around(instance, solution, slot, after + 1)
     return slot
 
 
