@@ -14,19 +14,19 @@ from vrpcoop.routing.fleet import smallest_fleet
 from vrpcoop.routing.kernel.data import Instance
 from vrpcoop.routing.problem import Tour
 
-_EXPLORE = Cooling(hot=6.0, cold=0.1, ceiling=0.4)
-_REFINE = Cooling(hot=1.5, cold=0.1, ceiling=1.0)
+_EXPLORE = Cooling(hot=7.0, cold=0.25, ceiling=0.4)
+_REFINE = Cooling(hot=2.5, cold=0.1, ceiling=1.0)
 _POLISH = Cooling(hot=0.2, cold=0.02, ceiling=None)
 
 # Shares of the budget, and from exploring on, shares of what is then left. The remainder polishes.
 _FOR_MIX = 0.15
 _FOR_FLEET = 0.42  # at most
-_FOR_EXPLORING = 0.4
-_FOR_REFINING = 0.56
+_FOR_EXPLORING = 0.48
+_FOR_REFINING = 0.49
 
 # Iterations per order.
-_EXPLORATION = 35
-_REFINEMENT = 40
+_EXPLORATION = 18
+_REFINEMENT = 28
 
 _MOST_ADDED_DRIVING = 0.15  # the share by which one vehicle fewer can lengthen the routes
 _MOST_SIZES = 4
@@ -80,13 +80,13 @@ def _explore(annealer: Annealer, smallest: Found, given: Found, budget: Budget) 
     if not budget.spent and _is_in_doubt(smallest, given):
         explored.append(annealer.anneal(given, budget.part(share), _EXPLORE))
         base = given if explored[1].cost < explored[0].cost else smallest
-    is_easy = True
+    credit = 0  # fresh starts that reached the fleet, less those that did not
     while not budget.spent:
         part, start = budget.part(share), base
-        if is_easy:
+        if credit >= 0:
             fresh = smallest_fleet(annealer, annealer.complete([], eager=True), part.part(0.5), base.fixed)
             is_easy = fresh.fixed <= base.fixed
-            start = fresh if is_easy else base
+            start, credit = (fresh, credit + 1) if is_easy else (base, credit - 1)
         explored.append(annealer.anneal(start, part.part(), _EXPLORE))
     return explored
 

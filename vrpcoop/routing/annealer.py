@@ -25,6 +25,7 @@ _FIRST_PENALTY = 3.0
 _LAST_CEILING = 1000.0
 _NO_CEILING = 1e7
 _CEILING_LASTS = 0.85  # of an annealing; the rest is for becoming feasible at any price
+_FOR_RESCUE = 0.33  # on top of an annealing that ends infeasible
 _FLEET_TEMPERATURE = 3.0
 _FEW_TOURS = 10  # so few that every insertion may as well try them all
 
@@ -39,6 +40,9 @@ class Cooling(NamedTuple):
     hot: float
     cold: float
     ceiling: float | None
+
+
+_SETTLE = Cooling(hot=0.5, cold=0.05, ceiling=None)
 
 
 @dataclass(frozen=True)
@@ -73,22 +77,10 @@ class Annealer:
 
     def anneal(self, start: Found, budget: Budget, cooling: Cooling) -> Found:
         """The best solution met, which may be the start."""
-        state, current = self._state, self._current.totals[0]
-        self._load(start.tours)
-        state["strict"] = cooling.ceiling is None
-        first_ceiling = cooling.ceiling or _NO_CEILING
-        while not budget.spent:
-            state["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** budget.progress
-            rising = first_ceiling * (_LAST_CEILING / first_ceiling) ** budget.progress
-            state["penalty_ceiling"] = rising if budget.progress < _CEILING_LASTS else _NO_CEILING
-            for penalty, violation in (("time_penalty", "lateness"), ("load_penalty", "overload")):
-                # A short annealing would end before the kernel's small steps had made the penalty bite.
-                boost = 1 + (budget.iterations < _SHORT and current[violation] > 0)
-                state[penalty] = min(state[penalty] * boost, state["penalty_ceiling"])
-            self._burst(budget)
-        candidates = [start, _found(self._best)]
+        self._cool(start, budget, cooling)
+        candidates, current = [start, _found(self._best)], self._current.totals[0]
         if current["lateness"] or current["overload"]:
-            candidates.append(self.complete(_found(self._current).tours))
+            candidates.append(self._rescue(_found(self._current).tours, budget.overrun(_FOR_RESCUE)))
         return cheapest(candidates)
 
     def squeeze(
@@ -114,6 +106,30 @@ class Annealer:
                 row["next"][list(orders[:-1])] = orders[1:]
                 row["first"][orders[0]] = True
         self._state["donors"] = min(len(donors), MOST_DONORS)
+
+    def _cool(self, start: Found, budget: Budget, cooling: Cooling) -> None:
+        state, current = self._state, self._current.totals[0]
+        self._load(start.tours)
+        state["strict"] = cooling.ceiling is None
+        first_ceiling = cooling.ceiling or _NO_CEILING
+        while not budget.spent:
+            state["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** budget.progress
+            rising = first_ceiling * (_LAST_CEILING / first_ceiling) ** budget.progress
+            state["penalty_ceiling"] = rising if budget.progress < _CEILING_LASTS else _NO_CEILING
+            for penalty, violation in (("time_penalty", "lateness"), ("load_penalty", "overload")):
+                # A short annealing would end before the kernel's small steps had made the penalty bite.
+                boost = 1 + (budget.iterations < _SHORT and current[violation] > 0)
+                state[penalty] = min(state[penalty] * boost, state["penalty_ceiling"])
+            self._burst(budget)
+
+    def _rescue(self, tours: list[Tour], budget: Budget) -> Found:
+        """On a tight fleet, mere completion would add a vehicle and so waste the annealing."""
+        orders = [order for _, tour in tours for order in tour]
+        feasible = self.squeeze(tours, orders, budget, lambda missing: False)
+        if feasible is None:
+            return self.complete(tours)
+        self._cool(feasible, budget.part(), _SETTLE)
+        return _found(self._best)
 
     def _burst(self, budget: Budget) -> None:
         solutions = self._trial, self._current, self._best

@@ -38,6 +38,15 @@ class Budget:
         part._parent = self
         return part
 
+    def overrun(self, share: float) -> "Budget":
+        """That share on top of the amount, taken from what comes after, within the outermost budget."""
+        outermost = self
+        while outermost._parent:
+            outermost = outermost._parent
+        overrun = Budget(min(share * self._amount, outermost._amount - outermost._used), self._clock)
+        overrun._parent = self
+        return overrun
+
     def next_burst(self, most: int) -> int:
         """Small budgets are still cut into enough bursts for the temperature to fall in steps."""
         if self._clock:
