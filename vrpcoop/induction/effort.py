@@ -18,17 +18,18 @@ class Search:
 
 
 class Spending(NamedTuple):
-    """Iterations per order: for every coalition, and then in each round on those that decide the bills."""
+    """Iterations per order."""
 
-    everyone: float
-    deciding: float
+    everyone: float  # for every coalition, once
+    deciding: float  # in each round, for those that decide the bills
     rounds: int
+    next_nearest: float = 0  # in each round, for those that come after them in nearness to leaving
 
 
 _OPENING = {
     "quick": Spending(80, 100, 1),
-    "normal": Spending(600, 1600, 2),
-    "thorough": Spending(2000, 4000, 3),
+    "normal": Spending(600, 1600, 2, next_nearest=400),
+    "thorough": Spending(2000, 3200, 4, next_nearest=1600),
 }
 # A game around news moves the bills, as the opening game does; any other only moves money between periods.
 _AROUND_NEWS = {
@@ -43,8 +44,8 @@ _FEWEST_ORDERS_PAID_FOR = 30  # small problems are cheap to get right
 
 def single_spending(effort: Effort) -> float:
     """For a coalition routed on its own: all that it could get in the opening game."""
-    everyone, deciding, rounds = _OPENING[effort]
-    return everyone + deciding * rounds
+    opening = _OPENING[effort]
+    return opening.everyone + opening.deciding * opening.rounds
 
 
 def spending(effort: Effort, period: int, *, around_news: bool) -> Spending:

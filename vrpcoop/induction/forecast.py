@@ -6,6 +6,7 @@ from math import comb, inf
 
 import numpy as np
 
+from vrpcoop.induction.deciding import MOST_PER_CARRIER
 from vrpcoop.induction.effort import Effort, Spending, iterations, spending
 from vrpcoop.model.scenario import Scenario
 from vrpcoop.routing.task import MOST_FOR_EXACT
@@ -45,13 +46,29 @@ def forecast(scenario: Scenario, effort: Effort) -> Forecast:
     return Forecast(2**carriers - 1, subgames, tuple(seconds))
 
 
+def work_shares(carriers: int, orders: float, spend: Spending) -> tuple[list[float], float]:
+    """The shares of a subgame's time that go to the coalitions of each size, and to each later round."""
+    total = _subgame_seconds(carriers, orders, spend)
+    by_size = [seconds / total for seconds in _seconds_by_size(carriers, orders, spend)]
+    return by_size, _round_seconds(carriers, orders, spend) / total
+
+
 def _subgame_seconds(carriers: int, orders: float, spend: Spending) -> float:
-    everyone = sum(
+    first = sum(_seconds_by_size(carriers, orders, spend))
+    return first + spend.rounds * _round_seconds(carriers, orders, spend)
+
+
+def _seconds_by_size(carriers: int, orders: float, spend: Spending) -> list[float]:
+    return [
         comb(carriers, size) * _problem_seconds(round(orders * size / carriers), spend.everyone)
         for size in range(1, carriers + 1)
-    )
+    ]
+
+
+def _round_seconds(carriers: int, orders: float, spend: Spending) -> float:
     deciding = _DECIDING_PER_CARRIER * carriers * _problem_seconds(round(orders), spend.deciding)
-    return everyone + spend.rounds * deciding
+    others = max(0, min(MOST_PER_CARRIER * carriers, 2**carriers - 2) - carriers)
+    return deciding + others * _problem_seconds(round(orders / 2), spend.next_nearest)
 
 
 def _problem_seconds(orders: int, per_order: float) -> float:

@@ -7,8 +7,9 @@ from concurrent.futures import Executor, Future
 from itertools import groupby
 
 from vrpcoop.induction.coalitions import Subgame, by_size, members_of
-from vrpcoop.induction.deciding import deciding_coalitions
+from vrpcoop.induction.deciding import further_efforts
 from vrpcoop.induction.effort import Search, iterations, spending
+from vrpcoop.induction.forecast import work_shares
 from vrpcoop.induction.loaded import loaded_plans
 from vrpcoop.induction.table import PlanTable
 from vrpcoop.model.plan import Plan, merged
@@ -20,6 +21,7 @@ from vrpcoop.routing.task import MOST_FOR_EXACT, Task, solve
 Solver = Callable[[Travel, Task], list[Plan]]
 
 _MOST_IN_FLIGHT = 256  # tasks; enough to keep a cluster busy, and few enough to keep memory flat
+_KEPT_OF_EACH = 2  # plans, when a search from scratch joins the earlier ones
 
 
 def induce(
@@ -53,7 +55,7 @@ class _Induction:
             search.effort, subgame.state.period, around_news=subgame.before_news or subgame.after_news
         )
         self._table = PlanTable(scenario, subgame.state)
-        self._elite: dict[int, list[Plan]] = {}  # by coalition, the good plans of its latest search
+        self._elite: dict[int, list[Plan]] = {}  # by coalition, the good plans of its latest searches
         self._loaded = loaded_plans(scenario, subgame, self._search_vehicles)
         self._done = 0.0
 
@@ -61,31 +63,25 @@ class _Induction:
         carriers, spend = len(self._scenario.carriers), self._spending
         if self._subgame.in_force is not None:
             self._table.offer((1 << carriers) - 1, self._subgame.in_force)
-        # Work goes with the number of members, and about one coalition per carrier is searched again.
-        first_work, later_work = (
-            spend.everyone * 2 ** (carriers - 1),
-            spend.deciding * carriers * spend.rounds,
-        )
-        per_member = first_work / (first_work + later_work) / (carriers * 2 ** (carriers - 1))
-        per_round = later_work / (first_work + later_work) / spend.rounds
+        by_level, per_round = work_shares(carriers, len(self._scenario.orders), spend)
         for size, level in groupby(by_size(carriers), int.bit_count):
             masks = list(level)
             self._table.close(masks)
-            self._round(0, masks, spend.everyone, per_member * size * len(masks))
+            self._round(0, dict.fromkeys(masks, spend.everyone), by_level[size - 1])
         for number in range(1, spend.rounds + 1):
-            masks = deciding_coalitions(self._scenario.names, self._table.costs)
-            masks.sort(key=lambda mask: -mask.bit_count())
-            members = sum(mask.bit_count() for mask in masks)
-            self._round(number, masks, spend.deciding * min(1, carriers**2 / members), per_round)
+            self._round(number, further_efforts(self._scenario.names, self._table.costs, spend), per_round)
             self._table.close(by_size(carriers))
         return self._table.plans
 
-    def _round(self, number: int, masks: list[int], per_order: float, share_of_work: float) -> None:
+    def _round(self, number: int, efforts: dict[int, float], share_of_work: float) -> None:
         """Searches these coalitions side by side, each from what was known before the round."""
         # Alone in its round, a coalition is searched twice at half the effort, or a core would stand idle.
-        copies = 2 if len(masks) == 1 else 1
-        jobs = [(mask, copy) for mask in masks for copy in range(copies)]
-        starts = {mask: self._starts(mask, number) for mask in masks}
+        copies = 2 if len(efforts) == 1 else 1
+        jobs = [(mask, copy) for mask in efforts for copy in range(copies)]
+        # A search keeps the shape of its starts. So a round from scratch comes before each that combines.
+        afresh = number > 0 and (self._spending.rounds - number) % 2 == 1
+        starts = {mask: () if afresh else self._starts(mask, number) for mask in efforts}
+        work = sum(efforts[mask] * mask.bit_count() for mask, _ in jobs)
 
         def tasks() -> Iterator[Task]:
             for mask, copy in jobs:
@@ -94,13 +90,16 @@ class _Induction:
                 )
                 if self._table.costs[mask] == float("inf"):
                     self._offer(mask, problem.plan([]))
-                yield self._task(problem, starts[mask], per_order / copies, (mask, number, copy))
+                yield self._task(problem, starts[mask], efforts[mask] / copies, (mask, number, copy))
 
         for (mask, copy), plans in zip(jobs, self._solved(tasks()), strict=True):
             for plan in plans:
                 self._offer(mask, plan)
-            self._elite[mask] = plans + (self._elite[mask] if copy else [])
-            self._done += share_of_work / len(jobs)
+            if afresh:
+                self._elite[mask] = plans[:_KEPT_OF_EACH] + self._elite[mask][:_KEPT_OF_EACH]
+            else:
+                self._elite[mask] = plans + (self._elite[mask] if copy else [])
+            self._done += share_of_work * efforts[mask] * mask.bit_count() / work
             self._on_progress(min(self._done, 1.0))
 
     def _starts(self, mask: int, number: int) -> tuple[Plan, ...]:
