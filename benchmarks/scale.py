@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 from time import perf_counter
 from typing import NamedTuple
 
@@ -42,20 +42,21 @@ def usage(*command: object) -> Usage:
     return Usage(perf_counter() - started, resources.ru_maxrss * BYTES_PER_UNIT / 1e6)
 
 
-def day(scenario: Path, out: Path, effort: str, workers: int, seeds: int) -> list[Usage]:
-    options = ["--effort", effort, "--workers", workers]
-    return [
-        usage(*VRPCOOP, "run", scenario, "--out", out / str(seed), "--seed", seed, *options)
-        for seed in range(seeds)
-    ]
+def run(scenario: Path, out: Path, effort: str, workers: int, seed: int) -> Usage:
+    options = ["--effort", effort, "--workers", workers, "--seed", seed]
+    return usage(*VRPCOOP, "run", scenario, "--out", out / f"{effort}-{workers}-{seed}", *options)
+
+
+def quick_day(scenario: Path, out: Path, seeds: int) -> list[Usage]:
+    return [run(scenario, out, "quick", 2, seed) for seed in range(seeds)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--days", nargs="*", metavar="CARRIERSxORDERSxSEEDS", default=["8x400x3", "4x2000x3", "12x240x1"]
+        "--days", nargs="*", metavar="CARRIERSxORDERSxSEEDS", default=["8x400x3", "4x2000x3", "12x240x3"]
     )
-    parser.add_argument("--seeds", type=int, default=3, help="for the four-carrier day")
+    parser.add_argument("--seeds", type=int, default=5, help="for the four-carrier day")
     options = parser.parse_args()
     peer = [usage(sys.executable, "-c", PEER) for _ in range(3)]
 
@@ -70,14 +71,21 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         os.environ["VRPCOOP_CACHE_DIR"] = str(scratch / "cache")
-        show("first run: compiling, and the quick day", day(FOUR_CARRIERS, scratch / "first", "quick", 2, 1))
-        for effort, workers in (("quick", 2), ("normal", 2), ("normal", 1)):
-            runs = day(FOUR_CARRIERS, scratch / f"{effort}-{workers}", effort, workers, options.seeds)
-            show(f"four-carriers, {effort}, workers: {workers}", runs)
-        logs = sorted((scratch / "normal-2").glob("*/events.jsonl"))
+        show("first run: compiling, and the quick day", quick_day(FOUR_CARRIERS, scratch / "first", 1))
+        show("four-carriers, quick, workers: 2", quick_day(FOUR_CARRIERS, scratch, options.seeds))
+        # In turns, so that a change in the machine's speed falls on both.
+        pairs = [
+            [run(FOUR_CARRIERS, scratch, "normal", workers, seed) for workers in (2, 1)]
+            for seed in range(options.seeds)
+        ]
+        show("four-carriers, normal, workers: 2", [two for two, _ in pairs])
+        show("four-carriers, normal, workers: 1", [one for _, one in pairs])
+        gains = [one.seconds / two.seconds for two, one in pairs]
+        print(f"two workers: {mean(gains):.2f} times as fast as one, {min(gains):.2f} to {max(gains):.2f}")
+        logs = sorted(scratch.glob("normal-2-*/events.jsonl"))
         show("replay of four-carriers", [usage(*VRPCOOP, "replay", log) for log in logs])
         for size in options.days:
             carriers, orders, seeds = size.split("x")
             usage(*VRPCOOP, "generate", scratch / size, "--carriers", carriers, "--orders", orders)
-            runs = day(scratch / size / "scenario.toml", scratch / size, "quick", 2, int(seeds))
+            runs = quick_day(scratch / size / "scenario.toml", scratch / size, int(seeds))
             show(f"{carriers} carriers, {orders} orders, quick, workers: 2", runs)
