@@ -86,6 +86,41 @@ def test_the_fleet_phase_packs_the_vehicles_full():
     assert case.cost(smallest.tours) == 8 * 900 + 2 * sum(abs(each.place) for each in orders)
 
 
+def brimful(fleet):
+    """Orders that fill eight vans exactly, three to a van."""
+    random, demands = Random(0), [6, 2, 2] * 4 + [5, 3, 2] * 4
+    orders = [order(f"o{n}", "A", random.uniform(-40, 40), demand=size) for n, size in enumerate(demands)]
+    return opening(replace(road_day({"A": 0}, orders), carriers=(Carrier("A", 0, fleet),)))
+
+
+def dealt(seed, kinds):
+    orders = Random(seed).sample(range(24), 24)
+    return [(kind, tuple(orders[index :: len(kinds)])) for index, kind in enumerate(kinds)]
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("kinds", [[0] * 8, [1] * 4, [1, 1, 1, 0, 0]], ids=["vans", "lorries", "both"])
+def test_the_fleet_phase_takes_back_a_vehicle_that_it_has_emptied_and_spends_no_more(kinds, seed):
+    fleet = (VehicleType(10, 900, 1), VehicleType(20, 1700, 1))
+    case = brimful(fleet if any(kinds) else fleet[:1])
+    found = Annealer(case.instance, seed).squeeze(
+        dealt(seed, kinds), range(24), Budget(3000), lambda _: False
+    )
+    assert sorted(order for _, tour in found.tours for order in tour) == list(range(24))
+    spent = sum(fleet[kind].vehicle_cost for kind, _ in found.tours)
+    assert spent <= sum(fleet[kind].vehicle_cost for kind in kinds)
+    case.cost(found.tours)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_overloaded_plan_is_rescued_on_its_fleet_where_completing_it_adds_a_vehicle(seed):
+    case, overloaded = brimful((VehicleType(10, 900, 1),)), dealt(seed, [0] * 8)
+    annealer = Annealer(case.instance, seed)
+    completed, rescued = annealer.complete(overloaded), annealer._rescue(overloaded, Budget(3000))
+    assert len(rescued.tours) == 8
+    assert case.cost(rescued.tours) < case.cost(completed.tours) - 500
+
+
 def test_a_vehicle_is_kept_where_it_saves_more_driving_than_it_costs():
     orders = [order(f"o{n}", "A", x, latest=1000) for n, x in enumerate([*range(1, 6), *range(295, 300)])]
     case = opening(road_day({"A": 0, "B": 300}, orders, boundaries=(0, 1000)))

@@ -27,6 +27,7 @@ _NO_CEILING = 1e7
 _CEILING_LASTS = 0.85  # of an annealing; the rest is for becoming feasible at any price
 _FOR_RESCUE = 0.33  # on top of an annealing that ends infeasible
 _FLEET_TEMPERATURE = 3.0
+_ROUNDING = 1e-6
 _FEW_TOURS = 10  # so few that every insertion may as well try them all
 
 
@@ -86,8 +87,10 @@ class Annealer:
     def squeeze(
         self, tours: list[Tour], orders: Sequence[int], budget: Budget, hopeless: Callable[[int], bool]
     ) -> Found | None:
-        """Tries to serve the orders with these vehicles alone. `hopeless` hears the fewest missing so far."""
-        state, absences = self._state, self._space.absences
+        """Tries to serve the orders on a fleet that is no dearer. `hopeless` hears the fewest missing yet."""
+        state, absences, kinds = self._state, self._space.absences, self.instance.kinds
+        fleet = sum(kinds["fixed"][kind] for kind, _ in tours if not kinds["on_road"][kind])
+        state["fleet_limit"] = fleet + _ROUNDING
         absences[:] = 0
         absences[orders] = 1
         state["excused"], state["temperature"] = len(absences) - len(orders), _FLEET_TEMPERATURE

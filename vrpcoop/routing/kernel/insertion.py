@@ -5,7 +5,7 @@ import numpy as np
 from vrpcoop.routing.kernel.chance import uniform
 from vrpcoop.routing.kernel.data import LEFT_OUT, Instance, Solution, Workspace
 from vrpcoop.routing.kernel.jit import compiled, inlined
-from vrpcoop.routing.kernel.tours import insert, is_spare, overload
+from vrpcoop.routing.kernel.tours import insert, is_spare, overload, unspent
 
 GREEDY, NOISY_GREEDY, REGRET = range(3)
 
@@ -48,11 +48,15 @@ def _best_position(
     search, tour, stops = space.search[0], solution.tours[slot], solution.stops[slot]
     node, kind = instance.nodes[order], instance.kinds[tour.kind]
     at_depot = tour.size == 0 and not kind.on_road
-    if at_depot and (slot != tour.kind or search.shedding or not is_spare(instance, solution, slot)):
+    if at_depot and (slot != tour.kind or not is_spare(instance, solution, slot)):
+        return bound, -1
+    if at_depot and kind.fixed > unspent(instance, solution, search):
         return bound, -1
     excess = overload(instance, tour.kind, tour.load + node.demand) - overload(instance, tour.kind, tour.load)
     floor = search.load_penalty * excess - search.time_penalty * tour.lateness
-    if tour.size == 0 and not search.eager:
+    if at_depot and search.shedding:
+        floor += search.fleet_limit - kind.fixed  # as a last resort, and then the most that the money buys
+    elif tour.size == 0 and not search.eager:
         floor += kind.fixed
     if (floor >= bound and floor > 0) or (search.strict and excess > 0) or tour.size + 3 > len(stops):
         return bound, -1
@@ -212,4 +216,7 @@ def insert_by_regret(instance: Instance, solution: Solution, space: Workspace, r
         slot = insert(instance, solution, space, space.queue[chosen], chosen_slot, after)
         _make_offers(instance, solution, space, slot)
         if slot != chosen_slot:
-            _make_offers(instance, solution, space, chosen_slot)
+            # A new vehicle may have been the last of its kind, or the last that the fleet phase can afford.
+            for pattern in range(len(instance.kinds)):
+                if pattern == chosen_slot or space.search[0].shedding:
+                    _make_offers(instance, solution, space, pattern)

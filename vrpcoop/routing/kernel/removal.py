@@ -10,7 +10,16 @@ from vrpcoop.routing.kernel.data import HOME, LEFT_OUT, Array, Instance, Solutio
 from vrpcoop.routing.kernel.graft import graft
 from vrpcoop.routing.kernel.jit import compiled, inlined
 from vrpcoop.routing.kernel.solutions import count_vehicles, is_feasible
-from vrpcoop.routing.kernel.tours import enqueue, is_spare, open_tour, position_of, rebuild, swap_tails, touch
+from vrpcoop.routing.kernel.tours import (
+    enqueue,
+    is_spare,
+    open_tour,
+    position_of,
+    rebuild,
+    swap_tails,
+    touch,
+    unspent,
+)
 
 STRINGS, TAILS, VEHICLE, RELATED, RANDOM, WORST, ROUTE, GRAFT = range(8)
 
@@ -101,7 +110,7 @@ def _exchange_tails(instance: Instance, solution: Solution, space: Workspace, se
                     cut -= 1
                 break
     else:
-        other = _other_vehicle(instance, solution, space, slot, -1.0 if search.shedding else 1e300)
+        other = _other_vehicle(instance, solution, space, slot, unspent(instance, solution, search))
         if other != LEFT_OUT:
             stops, size = solution.stops[other], solution.tours[other].size
             while other_cut < size and stops[other_cut + 1].leave < solution.stops[slot, cut].leave:
@@ -119,8 +128,7 @@ def _exchange_tails(instance: Instance, solution: Solution, space: Workspace, se
 def _exchange_vehicles(instance: Instance, solution: Solution, space: Workspace, seed: int) -> None:
     search, slot = space.search[0], solution.slot_of[seed]
     own = instance.kinds[solution.tours[slot].kind]
-    # The fleet phase must not make the fleet larger or dearer.
-    dearest = 1e300 if not search.shedding else -1.0 if own.on_road else own.fixed
+    dearest = unspent(instance, solution, search) + (0.0 if own.on_road else own.fixed)
     other = _other_vehicle(instance, solution, space, slot, dearest)
     if other == LEFT_OUT:
         return

@@ -37,6 +37,17 @@ def is_spare(instance: Instance, solution: Solution, kind: int) -> bool:
 
 
 @inlined
+def unspent(instance: Instance, solution: Solution, search: Record) -> float:
+    """What more vehicles may cost. The fleet phase can thus take back one that it has emptied."""
+    if not search.shedding:
+        return 1e300
+    left = search.fleet_limit
+    for kind in range(len(instance.kinds)):
+        left -= solution.in_use[kind] * instance.kinds[kind].fixed
+    return left
+
+
+@inlined
 def overload(instance: Instance, kind: int, load: float) -> float:
     excess = load - instance.kinds[kind].capacity
     return excess if excess > instance.load_tolerance else 0.0
