@@ -12,7 +12,7 @@ from vrpcoop.model.scenario import Scenario
 from vrpcoop.routing.task import MOST_FOR_EXACT
 
 # On one core of the machine in docs/performance.md.
-_SECONDS_PER_ITERATION = 10e-6
+_SECONDS_PER_ITERATION = 7e-6
 _ORDERS_THAT_DOUBLE_AN_ITERATION = 350
 _SECONDS_PER_PROBLEM = 0.005
 _DECIDING_PER_CARRIER = 0.8  # how much work a round is, in problems of the grand coalition's size
