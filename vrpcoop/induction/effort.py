@@ -28,8 +28,8 @@ class Spending(NamedTuple):
 
 _OPENING = {
     "quick": Spending(80, 100, 1),
-    "normal": Spending(600, 1600, 2, next_nearest=400),
-    "thorough": Spending(2000, 3200, 4, next_nearest=1600),
+    "normal": Spending(500, 1250, 4, next_nearest=250),
+    "thorough": Spending(2000, 3200, 8, next_nearest=800),
 }
 # A game around news moves the bills, as the opening game does; any other only moves money between periods.
 _AROUND_NEWS = {
