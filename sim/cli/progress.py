@@ -27,7 +27,7 @@ def announce_compiling(orders: int) -> None:
 
     if orders > MOST_FOR_EXACT and needs_compiling():
         often = "once" if cache_folder() else "in every run until VRPCOOP_CACHE_DIR names a writable folder"
-        show_notice(f"Compiling the routing search. That takes about 40 s and happens {often}.")
+        show_notice(f"Compiling the routing search. That takes about 30 s and happens {often}.")
 
 
 def announce_work(work: "Forecast", cores: int | None) -> None:
