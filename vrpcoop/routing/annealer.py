@@ -10,7 +10,7 @@ import numpy as np
 from vrpcoop.routing.budget import Budget
 from vrpcoop.routing.kernel import data, search
 from vrpcoop.routing.kernel.data import Array, Instance, Solution, Workspace
-from vrpcoop.routing.memory import MOST_DONORS, empty_solution, workspace
+from vrpcoop.routing.memory import MOST_DONORS, empty_solution, solution_shape, workspace
 from vrpcoop.routing.pool import Pool
 from vrpcoop.routing.problem import Tour
 
@@ -129,8 +129,9 @@ class Annealer:
         self._state["donors"] = min(len(donors), MOST_DONORS)
 
     def _allocate(self) -> tuple[Solution, Solution, Solution, Workspace]:
-        trial, current, best = (empty_solution(self.instance) for _ in range(3))
-        return trial, current, best, workspace(self.instance, slots=len(trial.tours))
+        slots, width = solution_shape(self.instance)
+        trial, current, best = (empty_solution(self.instance, slots, width) for _ in range(3))
+        return trial, current, best, workspace(self.instance, slots)
 
     def _cool(self, start: Found, budget: Budget, cooling: Cooling) -> None:
         state, current = self._state, self._current.totals[0]
@@ -187,16 +188,16 @@ class Annealer:
         eager: bool = False,
         instance: Instance | None = None,
     ) -> None:
-        trial, kinds = self._trial, self.instance.kinds
-        trial.slot_of[:] = data.LEFT_OUT
-        trial.tours["size"] = 0
-        slots = len(kinds)
+        trial, on_road = self._trial, self.instance.kinds["on_road"].tolist()
+        kinds, sizes, nodes = trial.tours["kind"], trial.tours["size"], trial.stops["node"]
+        trial.slot_of[:], sizes[:] = data.LEFT_OUT, 0
+        slots = len(on_road)
         for kind, orders in tours:
-            orders = orders[: trial.stops.shape[1] - 2]
-            slot = kind if kinds[kind]["on_road"] else slots
+            orders = orders[: nodes.shape[1] - 2]
+            slot = kind if on_road[kind] else slots
             slots += slot == slots
-            trial.tours[slot]["kind"], trial.tours[slot]["size"] = kind, len(orders)
-            trial.stops["node"][slot, 1 : len(orders) + 1] = orders
+            kinds[slot], sizes[slot] = kind, len(orders)
+            nodes[slot, 1 : len(orders) + 1] = orders
             trial.slot_of[self.served([(kind, orders)])] = slot
         trial.totals["slots"] = slots
         state = self._state

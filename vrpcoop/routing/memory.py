@@ -10,14 +10,18 @@ MOST_DONORS = 16
 _REMOVAL_WEIGHTS = (0.58, 0.15, 0.02, 0.05, 0.01, 0.19)  # in the order of the constants in kernel/removal.py
 
 
-def empty_solution(instance: Instance) -> Solution:
+def solution_shape(instance: Instance) -> tuple[int, int]:
+    """Slots, and room in each for twice the longest feasible tour, since the search passes beyond it."""
     kinds, orders = instance.kinds, len(instance.neighbours)
     slots = len(kinds) + min(orders, int(kinds["count"].sum())) + 1
-    # Room for twice the longest feasible tour, since the search passes through infeasible ones.
     nodes = instance.nodes[:orders]
     by_load = np.searchsorted(np.cumsum(np.sort(nodes["demand"])), kinds["capacity"].max(), "right")
     by_time = np.searchsorted(np.cumsum(np.sort(nodes["service"])), instance.nodes["latest"].max(), "right")
-    width = min(orders, 2 * int(min(by_load, by_time)) + 4) + 2
+    return slots, min(orders, 2 * int(min(by_load, by_time)) + 4) + 2
+
+
+def empty_solution(instance: Instance, slots: int, width: int) -> Solution:
+    kinds, orders = instance.kinds, len(instance.neighbours)
     tours = np.zeros(slots, data.TOUR)
     tours["kind"][: len(kinds)] = np.arange(len(kinds))
     return Solution(
