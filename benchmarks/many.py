@@ -19,7 +19,7 @@ import numpy as np
 
 import sim
 from benchmarks import ROOT
-from benchmarks.scale import VRPCOOP, usage
+from benchmarks.scale import VRPCOOP, compile_sources, usage
 from vrpcoop import load_scenario
 from vrpcoop.games import Game, allocate
 from vrpcoop.induction.coalitions import Subgame
@@ -103,6 +103,7 @@ def oracle(options: argparse.Namespace) -> Iterator[str]:
 def time(options: argparse.Namespace) -> Iterator[str]:
     yield f"{'':18}{'seconds':>9}{'x first':>9}{'MB':>7}{'log MB':>8}{'replay':>8}{'of run':>8}"
     opening_game(generate_scenario(2, 24), Search(effort="quick"))  # compiles the kernel
+    compile_sources()
     first = 0.0
     for name in options.days:
         size, coalitions = name.split("-")

@@ -25,6 +25,7 @@ from sim.run.workers import open_workers
 from sim.study.grid import Study
 from vrpcoop import load_scenario
 from vrpcoop.inputs.scenario.generator import generate_scenario
+from vrpcoop.settlement import noise
 
 Result = TypeVar("Result")
 
@@ -43,6 +44,7 @@ def separate_runs(study: Study, folder: Path, workers: int) -> list[Path]:
     with open_workers(workers) as executor:
         for cell in study.cells:
             (out := folder / cell.name).mkdir(parents=True)
+            noise._shaken_shares.cache_clear()  # a process of its own would not find it filled
             write_run(study.scenario_of(cell.variant), study.settings_of(cell), out, executor)
             logs.append(out / LOG_NAME)
     return logs
