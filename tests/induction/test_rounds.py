@@ -45,6 +45,18 @@ def test_among_many_carriers_the_plan_that_is_driven_gets_a_long_search_at_littl
     assert 10 * spend.everyone < of_ten.grand_first < 0.05 * on_all
 
 
+@pytest.mark.parametrize("carriers", range(1, 15))
+def test_the_longer_searches_among_many_carriers_add_no_work(carriers):
+    def work(spend):
+        first = sum(spend.everyone * mask.bit_count() / carriers for mask in range(2**carriers - 1))
+        return first + max(spend.everyone, spend.grand_first) + spend.deciding * carriers * spend.rounds
+
+    for spend in (Spending(80, 100, 1), Spending(500, 1250, 4)):
+        shifted = among_all(spend, carriers)
+        assert 0.9 * work(spend) < work(shifted) <= work(spend)
+        assert shifted.everyone > 0.8 * spend.everyone
+
+
 def briefly_searched(effort):
     """The tasks of each coalition in turn, and the progress that was told."""
     scenario, tasks, progress = generate_scenario(4, 48), defaultdict(list), []

@@ -71,6 +71,7 @@ _LATER = {"quick": Spending(20, 20, 1), "normal": Spending(100, 100, 1), "thorou
 # Among many carriers, the least for the coalitions that matter most, as shares of the work on all of them.
 _FOR_GRAND = 0.03
 _FOR_ROUNDS = 0.08
+_DEARER = 1.5  # an iteration on one of those large coalitions, against one on the average coalition
 
 _FEWEST_ORDERS_PAID_FOR = 30  # small problems are cheap to get right
 
@@ -93,10 +94,13 @@ def spending(effort: Effort, *, opening: bool, around_news: bool, increments: bo
 
 
 def among_all(spend: Spending, carriers: int) -> Spending:
-    """For a game of every coalition. Beside so many searches, much longer ones of a few cost little."""
+    """For a game of every coalition. A little less for each of so many pays for much more for a few."""
     on_all = spend.everyone * 2 ** (carriers - 1)  # in problems of the grand coalition's size
     deciding = max(spend.deciding, _FOR_ROUNDS * on_all / (carriers * spend.rounds))
-    return spend._replace(deciding=deciding, grand_first=_FOR_GRAND * on_all)
+    grand_first = _FOR_GRAND * on_all
+    added = (deciding - spend.deciding) * carriers * spend.rounds + max(grand_first - spend.everyone, 0)
+    everyone = spend.everyone * (1 - _DEARER * added / on_all)
+    return spend._replace(everyone=everyone, deciding=deciding, grand_first=grand_first)
 
 
 def iterations(per_order: float, orders: int) -> int:
