@@ -10,6 +10,7 @@ demo: $(VENV)/.has-app
 	$(BIN)/vrpcoop run scenarios/four-carriers/scenario.toml
 
 test: $(VENV)/.has-test
+	$(BIN)/python -m compileall -q vrpcoop sim
 	$(BIN)/pytest -n auto --maxprocesses 4
 
 lint: $(VENV)/.has-dev
