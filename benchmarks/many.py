@@ -104,23 +104,26 @@ def time(options: argparse.Namespace) -> Iterator[str]:
     yield f"{'':18}{'seconds':>9}{'x first':>9}{'MB':>7}{'log MB':>8}{'replay':>8}{'of run':>8}"
     opening_game(generate_scenario(2, 24), Search(effort="quick"))  # compiles the kernel
     compile_sources()
-    first = 0.0
-    for name in options.days:
-        size, coalitions = name.split("-")
-        carriers, orders = size.split("x")
-        with tempfile.TemporaryDirectory() as scratch:
-            day, out = Path(scratch) / "day", (options.keep or Path(scratch)) / name
+    first, complete = 0.0, {}
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in options.days:
+            size, coalitions = name.split("-")
+            carriers, orders = size.split("x")
+            day, out = Path(scratch) / f"day-{name}", (options.keep or Path(scratch)) / name
             usage(*VRPCOOP, "generate", day, "--carriers", carriers, "--orders", orders)
             settings = ["--effort", "quick", "--coalitions", coalitions, "--rule", options.rule or "sc-core"]
             run = usage(*VRPCOOP, "run", day / "scenario.toml", "--out", out, "--workers", WORKERS, *settings)
             first, log = first or run.seconds, (out / "events.jsonl").stat().st_size / 1e6
             row = f"{name:18}{run.seconds:9.1f}{run.seconds / first:9.2f}{run.megabytes:7.0f}{log:8.1f}"
-            if coalitions == "all":  # its opening game is the table that the oracle needs
-                keep_table(options, f"{size}-uniform", sim.replay(out).periods[0].subgame.game)
+            if coalitions == "all":
+                complete[size] = out
             else:
                 replay = usage(*VRPCOOP, "replay", out).seconds
                 row += f"{replay:8.1f}{replay / run.seconds:8.1%}"
-        yield row
+            yield row
+        # The tables for the oracle are read last: a command's peak memory is at least that of its parent.
+        for size, out in complete.items():
+            keep_table(options, f"{size}-uniform", sim.replay(out).periods[0].subgame.game)
 
 
 def seeds(options: argparse.Namespace) -> Iterator[str]:
