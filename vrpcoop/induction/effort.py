@@ -71,7 +71,7 @@ _LATER = {"quick": Spending(20, 20, 1), "normal": Spending(100, 100, 1), "thorou
 # Among many carriers, the least for the coalitions that matter most, as shares of the work on all of them.
 _FOR_GRAND = 0.03
 _FOR_ROUNDS = 0.08
-_DEARER = 1.5  # an iteration on one of those large coalitions, against one on the average coalition
+_DEARER = 1.5  # an allowance, since an iteration takes longer on those large coalitions than on the average
 
 _FEWEST_ORDERS_PAID_FOR = 30  # small problems are cheap to get right
 
