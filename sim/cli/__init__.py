@@ -24,6 +24,7 @@ from sim.cli.route import route
 from sim.cli.run import run
 from sim.cli.sweep import sweep
 from sim.errors import RunError, VerificationError
+from sim.interrupts import plain_interrupts
 from vrpcoop.errors import InputError, InputWarning
 
 _INTERRUPTED = 130
@@ -51,7 +52,8 @@ def _show_version(asked: bool) -> None:
 class _Commands(TyperGroup):
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            with plain_interrupts():
+                return super().invoke(ctx)
         except Exception as error:
             if hasattr(error, "format_message"):  # a wrong option; its class moves between typer's versions
                 _answer_in_json([error.format_message()], 2)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sim.day.settings import checked_settings
+from sim.interrupts import plain_interrupts
 from sim.log import replay as verification
 from sim.log.file import LOG_NAME, EventLog, log_path
 from sim.log.record import RunRecord
@@ -225,4 +226,5 @@ def replay(
     changes: dict[str, Any] = {"rule": rule, "payments": payments}
     changes = {key: value for key, value in changes.items() if value is not None}
     checked_settings(**changes)
-    return day_of(verification.replay(log_path(Path(path)), **changes))
+    with plain_interrupts():
+        return day_of(verification.replay(log_path(Path(path)), **changes))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sim.day.events import Settings
 from sim.errors import RunError
+from sim.interrupts import plain_interrupts
 from sim.log.file import LOG_NAME
 from sim.results.day import SimulatedDay, day_of
 from sim.results.outputs import write_outputs
@@ -81,7 +82,11 @@ def simulate(
     check_run(scenario, settings)
     check_out(out, "run", resume=resume)
     # All that can be refused is refused before a folder is made.
-    with open_workers(workers, scheduler) as executor, claim_folder(out, scenario.name) as folder:
+    with (
+        plain_interrupts(),
+        open_workers(workers, scheduler) as executor,
+        claim_folder(out, scenario.name) as folder,
+    ):
         if folder:
             _begin(folder, resume=resume)
         warn_of_missed_news(scenario)

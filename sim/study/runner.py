@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sim.errors import RunError
+from sim.interrupts import plain_interrupts
 from sim.run.folder import claim_folder
 from sim.run.options import Out, ScenarioSource, check_out
 from sim.run.planner import OwnRule
@@ -109,7 +110,11 @@ def run_study(
     on_cell: Callable[[Run | Failure], object] = lambda outcome: None,
 ) -> SweepResult:
     check_out(out, "sweep", resume=resume)
-    with open_workers(workers, scheduler) as executor, claim_folder(out, f"sweep {study.name}") as folder:
+    with (
+        plain_interrupts(),
+        open_workers(workers, scheduler) as executor,
+        claim_folder(out, f"sweep {study.name}") as folder,
+    ):
         lanes = _MOST_LANES if scheduler else min(_MOST_LANES, int(workers or default_workers()) + 1)
         again = f"run the same command again with --out {folder} --resume" if folder else "run it again"
         kept = "What was written is kept" if folder else "Nothing was written"
