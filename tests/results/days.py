@@ -18,7 +18,7 @@ from vrpcoop.model.plan import Plan, Route
 from vrpcoop.model.scenario import Carrier, Order, Scenario, VehicleType
 from vrpcoop.model.travel import Place
 
-HOSTILE_NAMES = ("<script>alert(1)</script>", "[red]", "<b>&amp;</b> %{x} :smile:")
+HOSTILE_NAMES = ("<script>alert(1)</script>", "[red] <plotly>", "<b>&amp;</b> %{x} :smile:")
 
 VAN = VehicleType(capacity=10, vehicle_cost=100, distance_cost=1)
 

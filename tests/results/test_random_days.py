@@ -166,7 +166,7 @@ def test_the_bills_under_other_rules_are_those_of_a_replay_by_them(tmp_path):
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_a_day_cut_off_anywhere_can_be_shown(seed, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(page, "_plotly_script", str)
+    monkeypatch.setattr(page, "_plotly_script", bytes)
     events = day(seed).events
     record = day_of(fold(None, events[: Random(seed).randrange(1, len(events))]))
     moment = record.at(record.scenario.end)

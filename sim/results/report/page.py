@@ -16,6 +16,7 @@ from sim.results.tables.atomic import write_atomically
 Figure = dict[str, Any]  # {"data": [...], "layout": {...}}, as plotly.js takes it
 
 _TEMPLATES = Path(__file__).parent / "templates"
+_PLOTLY_PLACE = Markup("<plotly>")  # users' text cannot spell it, since each `<` in it is escaped
 
 
 def write_page(path: Path, template: Path, figures: Mapping[str, Figure], **context: Any) -> None:
@@ -25,8 +26,9 @@ def write_page(path: Path, template: Path, figures: Mapping[str, Figure], **cont
     `<div class="figure" data-figure="KEY"></div>`. `templates/figures.js` holds the layout that all share.
     """
     page = _environment(template.parent).get_template(template.name)
-    script = _plotly_script() if figures else ""
-    write_atomically(path, page.render(figures=figures, plotly_script=script, **context).encode())
+    data = page.render(figures=figures, plotly_script=_PLOTLY_PLACE, **context).encode()
+    # The script goes in last, as bytes: as text it is twice the size, and rendering copies it several times.
+    write_atomically(path, data.replace(_PLOTLY_PLACE.encode(), _plotly_script() if figures else b"", 1))
 
 
 def label(text: str) -> str:
@@ -61,8 +63,8 @@ def _number(text: str) -> float:
     return int(text[:-2]) if text.endswith(".0") else float(text)
 
 
-def _plotly_script() -> Markup:
+def _plotly_script() -> bytes:
     """Read from the package's files, because importing plotly is slow."""
     spec = find_spec("plotly")
     assert spec is not None and spec.origin is not None
-    return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8"))
+    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_bytes()
