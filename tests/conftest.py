@@ -1,4 +1,3 @@
-import gc
 import subprocess
 import sys
 from pathlib import Path
@@ -17,12 +16,6 @@ ROOT = Path(__file__).parent.parent
 def pytest_configure(config):
     # The induction drops a plan that fails the checker, which would hide a fault in the search.
     config.addinivalue_line("filterwarnings", "error::vrpcoop.induction.table.RejectedPlanWarning")
-
-
-def pytest_collection_finish():
-    # As in the command: the default collector would walk the libraries' objects over and over.
-    gc.freeze()
-    gc.set_threshold(100_000)
 
 
 @pytest.fixture(scope="session")

@@ -81,10 +81,10 @@ def test_names_in_any_script_survive(tmp_path):
 
 def test_a_cut_off_log_replays_as_far_as_it_goes(tmp_path):
     for count in range(1, len(LINES)):
-        torn = LINES[count][: len(LINES[count]) // 2] if count % 2 else b""
-        record = replay(saved_bytes(tmp_path, b"".join(LINES[:count]) + torn))
-        assert (len(record.events), record.complete, record.bills) == (count, False, None)
-        assert record.standalone.keys() <= BILLS.keys()
+        for torn in (b"", LINES[count][: len(LINES[count]) // 2]):
+            record = replay(saved_bytes(tmp_path, b"".join(LINES[:count]) + torn))
+            assert (len(record.events), record.complete, record.bills) == (count, False, None)
+            assert record.standalone.keys() <= BILLS.keys()
 
 
 @pytest.mark.parametrize("data", [b"", b"\n", LINES[0][:99], b"id,x\n1,2\n", b"{}\n"], ids=range(5))

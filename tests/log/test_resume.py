@@ -34,14 +34,12 @@ def unbroken(tmp_path_factory):
     return run(tmp_path_factory.mktemp("unbroken"))
 
 
-def test_any_kind_of_cut_resumes_to_the_same_bytes_and_searches_only_what_is_missing(tmp_path, unbroken):
+def test_every_cut_resumes_to_the_same_bytes_and_searches_only_what_is_missing(tmp_path, unbroken):
     lines = unbroken.splitlines(keepends=True)
     events = [json.loads(line) for line in lines]
     solved_at = {event["period"]: event["seq"] for event in events if event.get("members") == list(DAY.names)}
     searched = set()
-    cuts = {event["event"]: event["seq"] for event in events}.values()
-    for count in sorted({*cuts, *solved_at.values(), *range(0, len(lines), 5)}):
-        line = lines[count]
+    for count, line in enumerate(lines):
         torn = [b"", line[:3], line[: len(line) // 2], line[:-1]][count % 4]
         saved_bytes(tmp_path, b"".join(lines[:count]) + torn)
         searched.clear()
